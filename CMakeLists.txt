@@ -1,0 +1,32 @@
+cmake_minimum_required(VERSION 3.22)
+project(
+  episweep
+  VERSION 1.0.0
+  DESCRIPTION "Phase diagrams of stochastic epidemic models, on MPI, OpenMP and SIMD"
+  LANGUAGES C CXX)
+
+option(EPISWEEP_TESTS "Build the tests (needs GoogleTest)" OFF)
+option(EPISWEEP_BENCH "Build the benchmarks (needs Google Benchmark)" OFF)
+option(EPISWEEP_WERROR "Treat compiler warnings as errors" OFF)
+option(EPISWEEP_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
+include(GNUInstallDirs)
+include(Dependencies)
+include(Targets)
+
+add_subdirectory(engine)
+add_subdirectory(analysis)
+add_subdirectory(drivers)
+
+if(EPISWEEP_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(EPISWEEP_BENCH)
+  add_subdirectory(bench)
+endif()

@@ -1,0 +1,1 @@
+episweep_layer(analysis . PUBLIC episweep_cluster)

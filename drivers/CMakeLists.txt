@@ -1,0 +1,1 @@
+episweep_layer(commands commands PUBLIC episweep_analysis PRIVATE CLI11::CLI11)

@@ -1,0 +1,17 @@
+# The layers, lowest first. Each may use only those before it.
+
+episweep_layer(base base PUBLIC fmt::fmt spdlog::spdlog)
+episweep_layer(random random PUBLIC episweep_base PRIVATE hwy::hwy)
+episweep_layer(network network PUBLIC episweep_random)
+episweep_layer(models models PUBLIC episweep_network PRIVATE hwy::hwy Boost::headers)
+episweep_layer(sweep sweep
+  PUBLIC episweep_models Threads::Threads
+  PRIVATE tomlplusplus::tomlplusplus OpenMP::OpenMP_CXX Boost::headers)
+episweep_layer(store store PUBLIC episweep_sweep MPI::MPI_CXX PRIVATE hdf5::hdf5 hdf5::hdf5_hl)
+episweep_layer(cluster cluster PUBLIC episweep_store)
+
+target_include_directories(episweep_random SYSTEM PRIVATE "${RANDOM123_INCLUDE_DIR}")
+
+# The kernels keep vectors in structs, which the sizeless vectors of SVE and RVV do not allow.
+target_compile_definitions(episweep_options INTERFACE
+  "$<BUILD_INTERFACE:HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)>")

@@ -1,0 +1,62 @@
+#include "engine/random/simd.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <hwy/targets.h>
+
+#include <cctype>
+#include <cstdint>
+
+#include "engine/base/error.hpp"
+
+namespace episweep {
+namespace {
+
+/// Lower case, letters and digits only: "AVX-512" is "avx512".
+std::string simplified(std::string_view name) {
+  std::string simple;
+  for (const unsigned char letter : name) {
+    if (std::isalnum(letter) != 0) simple += static_cast<char>(std::tolower(letter));
+  }
+  return simple;
+}
+
+std::string name_of(std::int64_t target) {
+  if (target == HWY_AVX3) return "avx512";
+  if (target == HWY_EMU128) return "scalar";
+  return simplified(hwy::TargetName(target));
+}
+
+/// Asked once, before any choice narrows Highway's answer.
+const std::vector<std::int64_t>& usable_targets() {
+  static const std::vector<std::int64_t> targets = hwy::SupportedAndGeneratedTargets();
+  return targets;
+}
+
+}  // namespace
+
+std::vector<std::string> simd_targets() {
+  std::vector<std::string> names;
+  for (const std::int64_t target : usable_targets()) names.push_back(name_of(target));
+  return names;
+}
+
+void use_simd_target(std::string_view name) {
+  const std::string wanted = simplified(name);
+  for (const std::int64_t target : usable_targets()) {
+    if (wanted == "auto" || wanted == name_of(target) ||
+        wanted == simplified(hwy::TargetName(target))) {
+      hwy::DisableTargets(~target);
+      hwy::GetChosenTarget().Update(target);
+      return;
+    }
+  }
+  throw InputError(fmt::format("--simd {}: this processor has no such target; use auto, {}", name,
+                               fmt::join(simd_targets(), ", ")));
+}
+
+std::string current_simd_target() {
+  return name_of(hwy::SupportedAndGeneratedTargets().front());
+}
+
+}  // namespace episweep

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/sweep/job.hpp"
+
+namespace episweep {
+
+/// A dataset with named dimensions. The last runs fastest.
+struct Array {
+  std::string name;
+  std::string meaning;
+  std::vector<std::string> dimensions;
+  std::vector<std::size_t> shape;
+  std::vector<double> values;
+};
+
+/// Reads a result file, without knowing its model and without locking it.
+/// Throws InputError for a file that is missing, foreign, damaged or of a newer format.
+class ResultReader {
+ public:
+  explicit ResultReader(const std::filesystem::path& file);
+  ~ResultReader();
+  ResultReader(ResultReader&&) noexcept;
+  ResultReader& operator=(ResultReader&&) noexcept;
+
+  const std::filesystem::path& path() const;
+
+  /// A text attribute of the file: "model", "network", "job", "program_version".
+  std::string text(std::string_view attribute) const;
+
+  /// The grid's axes, in the order of the datasets' dimensions.
+  std::vector<Axis> axes() const;
+
+  /// The recorded observables, in the model's order.
+  std::vector<std::string> observables() const;
+
+  /// Whether there is such a dataset at the root: "t", "infected_series", ...
+  bool has(std::string_view dataset) const;
+  Array read(std::string_view dataset) const;
+
+ private:
+  struct File;
+  std::unique_ptr<File> file_;
+};
+
+}  // namespace episweep
