@@ -8,6 +8,7 @@
 
 #include "engine/models/description.hpp"
 #include "engine/models/point.hpp"
+#include "engine/network/edge_list.hpp"
 #include "engine/network/network.hpp"
 
 namespace episweep {
@@ -23,5 +24,8 @@ std::span<const NetworkType> network_types();
 
 /// The network of a point. Throws ParameterError for values that do not go together.
 NetworkSpec network_of(const Point& point);
+
+/// How to read the edge list of a `file` network, whose graph then goes into `settings.graph`.
+EdgeListOptions edge_list_options(const Settings& settings);
 
 }  // namespace episweep

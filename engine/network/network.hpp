@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "engine/network/cell_list.hpp"
 #include "engine/network/graph.hpp"
 #include "engine/network/lattice.hpp"
 #include "engine/random/philox.hpp"
@@ -33,7 +34,10 @@ struct NetworkSpec {
   std::shared_ptr<const Graph> given{};  ///< for `file`: one copy for all threads
 };
 
-/// The memory that a `Network` takes, its working space included.
+/// The mean number of edges, whether they are stored or not.
+double expected_edges(const NetworkSpec& spec);
+
+/// The memory that a `Network` takes, its working space included and a shared graph left out.
 double network_bytes(const NetworkSpec& spec);
 
 /// Draws each replica's graph. A graph that is not random is built once, at the first draw.
@@ -47,9 +51,15 @@ class Network {
   const Graph& draw(ReplicaKey key);
 
  private:
+  void build_fixed();
+  void draw_geometric(ReplicaKey key);
+
   NetworkSpec spec_;
   Graph graph_;
   std::vector<Edge> edges_;
+  std::vector<std::uint32_t> scratch_;
+  std::vector<Position> points_;
+  CellList cells_;
 };
 
 }  // namespace episweep

@@ -1,0 +1,42 @@
+#pragma once
+
+// Reads a network from a text file with one link on each line. docs/networks.md has the forms.
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "engine/network/graph.hpp"
+
+namespace episweep {
+
+struct EdgeListOptions {
+  enum class Header { automatic, yes, no };
+
+  std::optional<Site> sites{};  ///< adds isolated sites up to this many
+  bool ignore_weights = false;  ///< otherwise a third column is an error
+  Header header = Header::automatic;
+};
+
+struct EdgeList {
+  /// Sites are numbered in the order of their ids, and each site's neighbours ascend, so the graph
+  /// does not depend on the order of the lines or on how the file was saved.
+  std::shared_ptr<const Graph> graph;
+
+  std::string digest;  ///< 16 hexadecimal digits that identify the graph
+
+  std::uint64_t repeats = 0;  ///< lines dropped because the link, either way round, came before
+  std::uint64_t loops = 0;    ///< lines dropped because they link a site to itself
+};
+
+/// Logs what it read and dropped. Throws InputError, naming the file and the line.
+EdgeList read_edge_list(const std::filesystem::path& path, const EdgeListOptions& options = {});
+
+/// The same for UTF-8 text in memory, without the log. `name` stands for the file in messages.
+EdgeList parse_edge_list(std::string_view text, std::string_view name,
+                         const EdgeListOptions& options = {});
+
+}  // namespace episweep
