@@ -10,6 +10,7 @@ episweep_layer(sweep sweep
 episweep_layer(store store PUBLIC episweep_sweep MPI::MPI_CXX PRIVATE hdf5::hdf5 hdf5::hdf5_hl)
 episweep_layer(cluster cluster PUBLIC episweep_store)
 
+target_compile_definitions(episweep_base PRIVATE EPISWEEP_VERSION="${PROJECT_VERSION}")
 target_include_directories(episweep_random SYSTEM PRIVATE "${RANDOM123_INCLUDE_DIR}")
 
 # The kernels keep vectors in structs, which the sizeless vectors of SVE and RVV do not allow.

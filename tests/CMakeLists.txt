@@ -14,3 +14,14 @@ foreach(layer base random network models sweep store cluster analysis commands)
                          DISCOVERY_TIMEOUT 60 PROPERTIES LABELS unit)
   endif()
 endforeach()
+
+# One test for each pytest file, so that ctest can run them side by side.
+set(EPISWEEP_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python with pytest, h5py, xarray and matplotlib")
+file(GLOB scripts CONFIGURE_DEPENDS "end_to_end/test_*.py")
+foreach(script IN LISTS scripts)
+  cmake_path(GET script STEM name)
+  string(REGEX REPLACE "^test_" "end_to_end." name "${name}")
+  add_test(NAME ${name} COMMAND "${EPISWEEP_PYTHON}" -m pytest -q -rs -p no:cacheprovider "${script}")
+  set_tests_properties(${name} PROPERTIES LABELS end_to_end
+                                          ENVIRONMENT "EPISWEEP=$<TARGET_FILE:episweep_program>")
+endforeach()

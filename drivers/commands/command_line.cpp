@@ -1,0 +1,168 @@
+#include "drivers/commands/command_line.hpp"
+
+#include <fmt/core.h>
+#include <spdlog/cfg/env.h>
+#include <spdlog/sinks/stdout_color_sinks.h>
+#include <spdlog/spdlog.h>
+
+#include <CLI/CLI.hpp>
+#include <cstdio>
+#include <cstdlib>
+#include <filesystem>
+#include <iostream>
+#include <new>
+
+#include "drivers/commands/commands.hpp"
+#include "engine/base/error.hpp"
+#include "engine/base/text.hpp"
+#include "engine/base/text_names.hpp"
+#include "engine/base/version.hpp"
+
+namespace episweep {
+namespace {
+
+/// The rank that a launcher gave this process, known without starting MPI. SLURM's comes last,
+/// since mpirun inside a batch script passes on the script's own.
+std::optional<std::string> launcher_rank() {
+  for (const char* name : {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK", "SLURM_PROCID"}) {
+    if (const char* value = std::getenv(name); value && to_number(value)) return value;
+  }
+  return std::nullopt;
+}
+
+void log_to_stderr(const std::optional<std::string>& rank) {
+  spdlog::set_default_logger(std::make_shared<spdlog::logger>(
+      "episweep", std::make_shared<spdlog::sinks::stderr_color_sink_mt>()));
+  spdlog::set_pattern(rank ? fmt::format("%T [rank {}] %^%l%$: %v", *rank) : "%^%l%$: %v");
+  spdlog::cfg::load_env_levels();
+}
+
+bool is_operand(const Option& option) {
+  return !option.name.starts_with('-');
+}
+
+void declare(CLI::App& parser, const Option& option) {
+  const std::string names =
+      option.short_name.empty() ? option.name : option.short_name + "," + option.name;
+  if (option.kind == Option::Kind::flag) {
+    parser.add_flag(names, option.help)->disable_flag_override();
+    return;
+  }
+  CLI::Option* added = parser.add_option(names, CLI::callback_t{}, option.help);
+  added->type_name(option.value_name)->required(option.required);
+  if (option.kind == Option::Kind::many) {
+    added->take_all();
+    if (is_operand(option)) added->expected(1, -1)->allow_extra_args();
+  }
+}
+
+void declare(CLI::App& program, const Command& command) {
+  CLI::App* parser = program.add_subcommand(command.name, command.summary);
+  parser->footer("Example:\n  " + command.example);
+  for (const Option& option : command.options) declare(*parser, option);
+}
+
+Arguments arguments_of(const Command& command, const CLI::App& parser) {
+  Arguments::Values values;
+  for (const Option& option : command.options) {
+    const CLI::Option* given = parser.get_option(option.name);
+    if (given->count() > 0) values[option.name] = given->results();
+  }
+  return Arguments(std::move(values));
+}
+
+/// The complaint about a word that a command has no use for.
+std::string unexpected(const std::string& word, const Command& command) {
+  if (!word.starts_with('-')) return fmt::format("unexpected argument {}", in_quotes(word));
+  std::vector<std::string> names;
+  for (const Option& option : command.options) {
+    if (!is_operand(option)) names.push_back(option.name);
+  }
+  const std::string name = word.substr(0, word.find('='));
+  const std::optional<std::string> closest = closest_name(name, names);
+  return fmt::format("unknown option {}{}", in_quotes(name),
+                     closest ? fmt::format(" (did you mean {}?)", *closest) : "");
+}
+
+InputError usage_error(const CLI::ParseError& error, const CLI::App& program,
+                       std::span<const Command> commands) {
+  const std::vector<std::string> extras = program.remaining(true);
+  std::vector<std::string> names;
+  for (const Command& command : commands) {
+    names.push_back(command.name);
+    if (!program.got_subcommand(command.name)) continue;
+    return InputError{fmt::format("{}; see '{} {} --help'",
+                                  extras.empty() ? error.what() : unexpected(extras[0], command),
+                                  program.get_name(), command.name)};
+  }
+  const std::string typed = extras.empty() ? "" : extras[0];
+  return InputError{
+      fmt::format("{}; {} (see '{} --help')",
+                  extras.empty() ? "a command is needed" : "unknown command " + in_quotes(typed),
+                  did_you_mean(typed, names), program.get_name())};
+}
+
+ExitStatus dispatch(int argc, char** argv, const Registry& registry,
+                    std::span<const Command> commands, bool speaks) {
+  CLI::App program("Sweeps stochastic epidemic models over grids of parameters.",
+                   std::filesystem::path(argv[0]).filename().string());
+  program.set_version_flag("--version", fmt::format("episweep {}", program_version()));
+  program.require_subcommand(1);
+  program.footer(
+      fmt::format("Example:\n  {0} models zombie > job.toml\n  {0} run job.toml -o out.h5\n"
+                  "  {0} show out.h5\n\n"
+                  "Exit status: 0 complete, 1 failure, 2 bad input, 3 stopped early and resumable",
+                  program.get_name()));
+  for (const Command& command : commands) declare(program, command);
+
+  try {
+    program.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    if (speaks) program.exit(request);
+    return ExitStatus::complete;
+  } catch (const CLI::ParseError& error) {
+    throw usage_error(error, program, commands);
+  }
+  for (const Command& command : commands) {
+    const CLI::App* parser = program.get_subcommand(command.name);
+    if (parser->parsed()) return command.run(arguments_of(command, *parser), registry);
+  }
+  throw std::logic_error("no command was chosen");
+}
+
+void flush_results() {
+  if (!std::cout.flush() || std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
+    throw std::runtime_error("cannot write to standard output; is the disk full?");
+  }
+}
+
+}  // namespace
+
+int command_line(int argc, char** argv, const Registry& registry,
+                 std::span<const Command> commands) {
+  const std::optional<std::string> rank = launcher_rank();
+  const bool speaks = rank.value_or("0") == "0";
+  log_to_stderr(rank);
+
+  ExitStatus status = ExitStatus::failure;
+  try {
+    const ExitStatus outcome = dispatch(argc, argv, registry, commands, speaks);
+    flush_results();
+    status = outcome;
+  } catch (const InputError& error) {
+    // If the silent ranks failed too, mpirun could kill the first before it had spoken.
+    status = speaks ? ExitStatus::bad_input : ExitStatus::complete;
+    if (speaks) spdlog::error("{}", error.what());
+  } catch (const std::bad_alloc&) {
+    spdlog::error("out of memory");
+  } catch (const std::exception& error) {
+    spdlog::error("{}", error.what());
+  }
+  return static_cast<int>(status);
+}
+
+int command_line(int argc, char** argv, const Registry& registry) {
+  return command_line(argc, argv, registry, all_commands());
+}
+
+}  // namespace episweep

@@ -1,0 +1,9 @@
+#include "engine/base/version.hpp"
+
+namespace episweep {
+
+std::string_view program_version() {
+  return EPISWEEP_VERSION;
+}
+
+}  // namespace episweep
