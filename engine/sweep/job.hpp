@@ -10,6 +10,9 @@
 
 namespace episweep {
 
+inline constexpr std::size_t max_points = 10'000'000;
+inline constexpr std::uint32_t max_replicas = 1'000'000'000;
+
 struct Axis {
   std::string name;
   std::string meaning;
@@ -34,6 +37,12 @@ struct Job {
 
   /// The longest of the points' timelines, if series are recorded.
   Timeline timeline;
+
+  /// Identifies the graph of a `file` network; empty for the others.
+  std::string edges_digest{};
+
+  /// What the job may set: the model's parameters, then the network's, then `seed`.
+  std::vector<Parameter> parameters() const;
 
   std::size_t points() const;
   Point point(std::size_t index) const;
