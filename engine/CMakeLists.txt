@@ -2,7 +2,7 @@
 
 episweep_layer(base base PUBLIC fmt::fmt spdlog::spdlog)
 episweep_layer(random random PUBLIC episweep_base PRIVATE hwy::hwy)
-episweep_layer(network network PUBLIC episweep_random PRIVATE hwy::hwy)
+episweep_layer(network network PUBLIC episweep_random)
 episweep_layer(models models PUBLIC episweep_network PRIVATE hwy::hwy Boost::headers)
 episweep_layer(sweep sweep
   PUBLIC episweep_models Threads::Threads

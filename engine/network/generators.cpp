@@ -3,9 +3,29 @@
 #include <algorithm>
 #include <span>
 
+#include "engine/base/portable_math.hpp"
+#include "engine/random/exponentials.hpp"
 #include "engine/random/stream.hpp"
 
 namespace episweep {
+
+void draw_erdos_renyi(Site sites, double probability, ReplicaKey key, std::vector<Edge>& edges) {
+  edges.clear();
+  if (sites < 2 || probability < 0x1p-900) return;  // below this the mean gap would overflow
+
+  // The pairs are taken in the order (1, 0), (2, 0), (2, 1), (3, 0), ..., and the number of
+  // unlinked ones before the next link is the integer part of an exponential variate.
+  const double mean_gap = probability < 1 ? -1 / portable::log1p(-probability) : 0;
+  Exponentials gaps(key, Purpose::network);
+  for (std::int64_t row = 1, column = -1;;) {
+    column += 1 + static_cast<std::int64_t>(std::min(mean_gap * gaps.next(), 0x1p62));
+    while (column >= row) {
+      column -= row;
+      if (++row == sites) return;
+    }
+    edges.emplace_back() = {static_cast<Site>(row), static_cast<Site>(column)};
+  }
+}
 
 void draw_watts_strogatz(Site sites, std::uint32_t reach, double rewiring, ReplicaKey key,
                          std::vector<Edge>& edges, std::vector<std::uint32_t>& scratch) {
