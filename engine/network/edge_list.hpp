@@ -2,6 +2,7 @@
 
 // Reads a network from a text file with one link on each line. docs/networks.md has the forms.
 
+#include <cstddef>
 #include <cstdint>
 #include <filesystem>
 #include <memory>
@@ -12,6 +13,9 @@
 #include "engine/network/graph.hpp"
 
 namespace episweep {
+
+/// The largest file: some 250 million links.
+inline constexpr std::size_t max_edge_list_bytes = std::size_t{4} << 30;
 
 struct EdgeListOptions {
   enum class Header { automatic, yes, no };
