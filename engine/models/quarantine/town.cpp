@@ -1,0 +1,192 @@
+#include "engine/models/quarantine/town.hpp"
+
+#include "engine/base/portable_math.hpp"
+
+namespace episweep::quarantine {
+namespace {
+
+constexpr std::uint8_t opposite(std::uint8_t strategy) {
+  return strategy == quarantined ? unquarantined : quarantined;
+}
+
+/// With n of the sites listed, the misses before a hit are floor(scale[n] * an exponential).
+std::vector<double> miss_scales(Site sites) {
+  std::vector<double> scales(std::size_t{sites} + 1);
+  for (Site n = 1; n < sites; ++n) scales[n] = -1 / portable::log1p(-double(n) / sites);
+  return scales;
+}
+
+}  // namespace
+
+void Town::survey(const Graph& graph) {
+  graph_ = &graph;
+  const Site sites = graph.sites();
+  census_ = {};
+  for (const std::uint8_t state : states_) ++census_[state];
+  if (agents_ != sites - census_[empty]) adoptions_.clear();
+  agents_ = sites - census_[empty];
+  if (rules_.well_mixed) return;
+
+  if (miss_scale_.size() != std::size_t{sites} + 1) miss_scale_ = miss_scales(sites);
+  rivals_.resize(sites);
+  listed_.resize(sites);
+  list_.resize(std::size_t{sites} + 1);
+  list_size_ = 0;
+  for (Site site = 0; site < sites; ++site) {
+    std::uint32_t rivals = 0;
+    for (std::uint32_t n = 0, degree = graph.degree(site); n < degree; ++n) {
+      rivals +=
+          static_cast<std::uint32_t>(are_rivals(states_[site], states_[graph.neighbour(site, n)]));
+    }
+    rivals_[site] = rivals;
+    listed_[site] = static_cast<std::uint8_t>(rivals > 0 || states_[site] == infected);
+    list_[list_size_] = site;
+    list_size_ += listed_[site];
+  }
+}
+
+void Town::step(Dice& dice) {
+  if (rules_.well_mixed) {
+    step_well_mixed(dice.stream);
+  } else {
+    step_on_network(dice);
+  }
+}
+
+void Town::set(Site site, std::uint8_t state) {
+  --census_[states_[site]];
+  ++census_[state];
+  states_[site] = state;
+}
+
+Chance Town::pair_adoption(std::uint8_t own) {
+  while (adoptions_.size() <= census_[infected]) {
+    const double p =
+        rules_.game.turn_to_quarantine(density(static_cast<std::uint32_t>(adoptions_.size())));
+    adoptions_.push_back({Chance(p), Chance(1 - p)});
+  }
+  return adoptions_[census_[infected]][own - unquarantined];
+}
+
+Chance Town::neighbourhood_adoption(std::uint8_t own, const Census& own_around, std::uint8_t other,
+                                    const Census& other_around) const {
+  const Game& game = rules_.game;
+  const double cases = density(census_[infected]);
+  const double gain = game.payoff(other, other_around, cases) - game.payoff(own, own_around, cases);
+  return Chance(fermi(gain, game.noise));
+}
+
+void Town::step_on_network(Dice& dice) {
+  Stream& stream = dice.stream;
+  // Misses that run past the step's end are dropped, since the geometric law has no memory.
+  for (std::int64_t left = graph_->sites(); list_size_ > 0;) {
+    left -= 1 + static_cast<std::int64_t>(miss_scale_[list_size_] * dice.waits.next());
+    if (left < 0) return;
+    const std::uint32_t high = stream.bits();
+    const auto [place, draw] = pick(high, stream.bits(), list_size_);
+    const Site site = list_[place];
+    if (states_[site] == infected) {
+      spread(site, stream);
+    } else if (rivals_[site] == 0) {
+      listed_[site] = 0;
+      list_[place] = list_[--list_size_];
+    } else if (copies_neighbour(site, draw, stream)) {
+      change(site, opposite(states_[site]));
+    }
+  }
+}
+
+void Town::spread(Site site, Stream& stream) {
+  if (stream.happens(rules_.gamma)) return set(site, recovered);
+  for (std::uint32_t n = 0, degree = graph_->degree(site); n < degree; ++n) {
+    const Site other = graph_->neighbour(site, n);
+    if (stream.happens(rules_.transmission_to(states_[other]))) change(other, infected);
+  }
+}
+
+bool Town::copies_neighbour(Site site, std::uint32_t draw, Stream& stream) {
+  const std::uint8_t own = states_[site];
+  const std::uint32_t degree = graph_->degree(site);
+  if (!rules_.neighbourhood_game) {
+    // All rivals earn the same, so one trial at rivals / degree times Fermi's rule decides.
+    return std::uint64_t{draw} * degree < rivals_[site] * pair_adoption(own).threshold();
+  }
+  const Site other = graph_->neighbour(site, scale_to(draw, degree));
+  return are_rivals(own, states_[other]) &&
+         stream.happens(neighbourhood_adoption(own, around(site), states_[other], around(other)));
+}
+
+Census Town::around(Site site) const {
+  Census census{};
+  for (std::uint32_t n = 0, degree = graph_->degree(site); n < degree; ++n) {
+    ++census[states_[graph_->neighbour(site, n)]];
+  }
+  return census;
+}
+
+void Town::change(Site site, std::uint8_t state) {
+  const std::uint8_t before = states_[site];
+  set(site, state);
+  const auto enlist = [this](Site candidate, std::uint32_t wanted) {
+    const std::uint32_t joins = wanted & ~std::uint32_t{listed_[candidate]};
+    list_[list_size_] = candidate;
+    list_size_ += joins;
+    listed_[candidate] |= static_cast<std::uint8_t>(joins);
+  };
+  std::uint32_t rivals = 0;
+  for (std::uint32_t n = 0, degree = graph_->degree(site); n < degree; ++n) {
+    const Site other = graph_->neighbour(site, n);
+    const auto is_rival = static_cast<std::uint32_t>(are_rivals(state, states_[other]));
+    rivals += is_rival;
+    rivals_[other] += is_rival - static_cast<std::uint32_t>(are_rivals(before, states_[other]));
+    enlist(other, is_rival);
+  }
+  rivals_[site] = rivals;
+  enlist(site, 1);
+}
+
+void Town::step_well_mixed(Stream& stream) {
+  const Site sites = graph_->sites();
+  for (Site attempt = 0; attempt < sites; ++attempt)
+    attempt_well_mixed(stream.below(sites), stream);
+}
+
+void Town::attempt_well_mixed(Site site, Stream& stream) {
+  const std::uint8_t own = states_[site];
+  if (own == infected) {
+    if (stream.happens(rules_.gamma)) return set(site, recovered);
+    for (std::uint32_t n = 0; n < rules_.partners; ++n) {
+      const Site other = partner_of(site, stream);
+      if (stream.happens(rules_.transmission_to(states_[other]))) set(other, infected);
+    }
+    return;
+  }
+  if (!is_susceptible(own)) return;
+  const Site other = partner_of(site, stream);
+  if (!are_rivals(own, states_[other])) return;
+  Chance adoption;
+  if (rules_.neighbourhood_game) {
+    // As on a network, the two players are among each other's partners.
+    Census own_around = meet(site, rules_.partners - 1, stream);
+    Census other_around = meet(other, rules_.partners - 1, stream);
+    ++own_around[states_[other]];
+    ++other_around[own];
+    adoption = neighbourhood_adoption(own, own_around, states_[other], other_around);
+  } else {
+    adoption = pair_adoption(own);
+  }
+  if (stream.happens(adoption)) set(site, states_[other]);
+}
+
+Site Town::partner_of(Site site, Stream& stream) const {
+  const std::uint32_t others = graph_->degree(site);
+  return others > 0 ? graph_->neighbour(site, stream.below(others)) : site;
+}
+
+Census Town::meet(Site site, std::uint32_t partners, Stream& stream) const {
+  Census census{};
+  for (std::uint32_t n = 0; n < partners; ++n) ++census[states_[partner_of(site, stream)]];
+  return census;
+}
+
+}  // namespace episweep::quarantine
