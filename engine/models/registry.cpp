@@ -3,6 +3,10 @@
 #include <stdexcept>
 #include <utility>
 
+#include "engine/models/mean_field/mean_field.hpp"
+#include "engine/models/opinion/opinion.hpp"
+#include "engine/models/quarantine/quarantine.hpp"
+
 namespace episweep {
 
 void Registry::add(std::shared_ptr<const Model> model) {
@@ -20,6 +24,11 @@ std::shared_ptr<const Model> Registry::find(std::string_view name) const {
 
 Registry built_in_models() {
   Registry registry;
+  registry.add(quarantine_model());
+  registry.add(opinion_model());
+  registry.add(sis_mean_field_model());
+  registry.add(sir_mean_field_model());
+  registry.add(quarantine_mean_field_model());
   return registry;
 }
 
