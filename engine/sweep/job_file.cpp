@@ -100,6 +100,26 @@ Job job_of(const JobKeys& keys) {
   return job;
 }
 
+void load_edges(const JobKeys& keys, Job& job) {
+  Settings settings = *job.settings;
+  const Entry& entry = *keys.find("edges");
+  EdgeList list;
+  try {
+    list = read_edge_list(settings.words.at("edges"), edge_list_options(settings));
+  } catch (const InputError& error) {
+    throw error_at(entry, error.what());
+  }
+  const Entry* expected = keys.find("edges_digest");
+  if (expected && text_of(*expected) != list.digest) {
+    throw error_at(*expected, fmt::format("{} is not the network that this job was run on; restore "
+                                          "it, or remove edges_digest to use it as it is",
+                                          settings.words.at("edges")));
+  }
+  settings.graph = std::move(list.graph);
+  job.settings = std::make_shared<const Settings>(std::move(settings));
+  job.edges_digest = std::move(list.digest);
+}
+
 void check_points(const Job& job, const JobKeys& keys) {
   try {
     for (std::size_t index = 0, points = job.points(); index < points; ++index) {
@@ -126,7 +146,7 @@ Job parse_job(std::string_view text, const fs::path& file, std::span<const std::
   for (const std::string& setting : overrides) entries.push_back(read_override(setting));
   const JobKeys keys = resolve_keys(std::move(entries), file.string(), registry);
   Job job = job_of(keys);
-  if (keys.network == "file") throw InputError(keys.where("network") + ": cannot read edge lists");
+  if (keys.network == "file") load_edges(keys, job);
   check_points(job, keys);
   job.timeline = timeline_of(job, keys);
   return job;

@@ -240,5 +240,29 @@ TEST(JobFile, IndependentStreamsFollowThePointAndNotTheGrid) {
             grid.stream_seed(23));
 }
 
+TEST(JobFile, AnEdgeListCountsByItsContents) {
+  const auto folder =
+      std::filesystem::path(testing::TempDir()) / ("job \"" + std::to_string(getpid()));
+  std::filesystem::create_directories(folder);
+  std::ofstream(folder / "job.toml")
+      << "model = 'flu'\nnetwork = 'file'\n[parameters]\nb = 1\nedges = 'a.txt'";
+  std::ofstream(folder / "a.txt") << "1 2\n2 3\n";
+  std::ofstream(folder / "b.csv") << "3,2\n2,1\n";
+  const Registry registry = test::declared_models();
+  const auto load = [&](const Sets& sets) { return load_job(folder / "job.toml", sets, registry); };
+
+  const Job job = load({});
+  EXPECT_EQ(job.settings->graph->sites(), 3);
+  EXPECT_THAT(differences(job, load({"edges=b.csv"})), IsEmpty());
+  EXPECT_EQ(parse(to_toml(job)).edges_digest, job.edges_digest);
+
+  std::ofstream(folder / "a.txt") << "1 2\n1 3\n";
+  EXPECT_THAT(differences(job, load({})), ElementsAre(StartsWith("the contents of edges")));
+  EXPECT_THAT(refusal(to_toml(job)), HasSubstr("not the network that this job was run on"));
+
+  std::filesystem::remove_all(folder);
+  EXPECT_THAT(differences(job, recall_job(to_toml(job), "out.h5", registry)), IsEmpty());
+}
+
 }  // namespace
 }  // namespace episweep
