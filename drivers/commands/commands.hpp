@@ -9,11 +9,13 @@
 namespace episweep {
 
 // Declarations.
+Command plot_command();
 
 /// In the order of the help.
 inline std::vector<Command> all_commands() {
   return {
       // One to a line.
+      plot_command(),
   };
 }
 

@@ -1,0 +1,102 @@
+"""`python3 -m episweep`, which is what `episweep plot` runs."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from pathlib import Path
+from typing import Optional, Sequence, Union
+
+from .figure import DPI, FORMATS
+from .plotting import KINDS, LOG_SCALES, animate, plot
+from .result import InputError, load
+from .selection import parse_at, parse_number, parse_range, split_assignment
+
+_GIF_OPTIONS = ("file", "output", "at", "field", "title", "fps", "dpi")
+
+
+def make_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="python3 -m episweep", allow_abbrev=False,
+        description="Draw a result. Whatever is left out is chosen to suit it.",
+        epilog="Example: python3 -m episweep map.h5 -o map.pdf --at dilution=0.2")
+    add = parser.add_argument
+    add("file", metavar="FILE", help="a result, finished or not")
+    add("-o", "--output", metavar="PICTURE", help=".png, .pdf, .svg, or .gif for snapshots")
+    add("--kind", help=", ".join(KINDS))
+    add("--observable", action="append", metavar="NAME", help="what to draw")
+    add("--at", action="append", metavar="AXIS=VALUE", help="keep this value, or FROM:TO")
+    add("--x", metavar="AXIS", help="the horizontal axis")
+    add("--y", metavar="AXIS", help="the vertical axis of a heat map")
+    add("--by", metavar="AXIS", help="one line for each of its values; none for one panel each")
+    add("--log", help=", ".join(LOG_SCALES))
+    add("--fit", metavar="FROM:TO", help="fit a power law there; also all, none")
+    add("--overlay", metavar="FILE", help="a second result, usually a mean field")
+    add("--boundary", action="append", metavar="LEVEL", help="a heat map's contour, or none")
+    add("--runs", type=int, metavar="N", help="how many single runs")
+    add("--where", action="append", metavar="NAME=VALUE", help="only replicas with this value")
+    add("--smooth", type=int, metavar="STEPS", help="moving average of single runs")
+    add("--field", metavar="NAME", help="what colours a snapshot")
+    add("--title", metavar="TEXT", help="TeX between dollar signs is typeset")
+    add("--dpi", metavar="N", help="dots per inch")
+    add("--fps", metavar="N", help="frames per second of a GIF")
+    return parser
+
+
+def main(words: Sequence[str]) -> int:
+    """Draw one picture and print its name. The exit status is 2 for bad input."""
+    arguments = make_parser().parse_args(words)
+    try:
+        print(_draw(arguments))
+    except InputError as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 2
+    return 0
+
+
+def _draw(arguments: argparse.Namespace) -> Path:
+    output = Path(arguments.output or Path(arguments.file).stem + ".png")
+    suffix = output.suffix.lower()[1:]
+    if suffix not in (*FORMATS, "gif"):
+        raise InputError(f"{output}: end the picture's name with .png, .pdf, .svg or .gif")
+    dpi = parse_number(arguments.dpi, "--dpi") if arguments.dpi else DPI
+    if not 20 <= dpi <= 1200:
+        raise InputError("--dpi must be from 20 to 1200")
+    at = parse_at(arguments.at or [])
+
+    result = load(arguments.file)
+    waiting = int((result["replicas"] == 0).sum())
+    if waiting:
+        print(f"note: {waiting} of {result['replicas'].size} points have no data yet",
+              file=sys.stderr)
+
+    if suffix == "gif":
+        for name, value in vars(arguments).items():
+            if value not in (None, "snapshots") and name not in _GIF_OPTIONS:
+                raise InputError(f"--{name} does not apply to a GIF, which shows snapshots")
+        animate(result, output, at=at, field=arguments.field, title=arguments.title, dpi=dpi,
+                fps=parse_number(arguments.fps or "5", "--fps"))
+        return output
+    if arguments.fps:
+        raise InputError("--fps applies only to a GIF")
+    where = dict(split_assignment(text, "--where") for text in arguments.where or [])
+    picture = plot(result, arguments.kind, observables=arguments.observable or [], at=at,
+                   x=arguments.x, y=arguments.y, by=arguments.by, log=arguments.log,
+                   fit=_fit(arguments.fit), overlay=arguments.overlay,
+                   boundary=_levels(arguments.boundary), runs=arguments.runs,
+                   where={name: parse_number(text, "--where") for name, text in where.items()},
+                   smooth=arguments.smooth, field=arguments.field, title=arguments.title)
+    picture.save(output, dpi)
+    return output
+
+
+def _fit(text: Optional[str]) -> Union[bool, slice, None]:
+    if text is None:
+        return None
+    return text == "all" if text in ("all", "none") else parse_range(text, f"--fit {text}")
+
+
+def _levels(texts: Optional[Sequence[str]]) -> Optional[list[float]]:
+    if texts is None:
+        return None
+    return [parse_number(text, "--boundary") for text in texts if text != "none"]

@@ -1,0 +1,136 @@
+"""Means with bands of one standard error, along an axis of the grid or along time."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, Optional, Sequence
+
+import numpy as np
+import xarray as xr
+
+from . import style
+from .figure import Panel, make_panels, wants_log
+from .lines import Line, colour_axis, finish, group_observables, lines_of
+from .options import Options
+from .overlay import overlay_curve, overlay_label
+from .power_law import fit_power_law
+from .result import InputError, axes, floats, require, source
+from .selection import choose_observables
+
+#: A curve of up to this many points marks each of them.
+_MOST_MARKERS = 45
+
+
+@dataclass(frozen=True)
+class _Plan:
+    x: str
+    suffix: str
+    log: str
+    window: Optional[slice]  #: where to fit a power law
+
+
+def curves(result: xr.Dataset, options: Options) -> list[Panel]:
+    known = axes(result)
+    if not known:
+        raise InputError(f"curves need an axis, and {source(result)} is a single point here")
+    free = [name for name in known if name != options.by] or known
+    x = require(options.x or max(free, key=result.sizes.__getitem__), known, "axis", result)
+    return _draw(result, x, "", options)
+
+
+def series(result: xr.Dataset, options: Options) -> list[Panel]:
+    return _draw(result, "t", "_series", options)
+
+
+def _is_spreading(values: xr.DataArray) -> bool:
+    """Whether a long series starts from next to nothing and stays low, as near a critical point."""
+    start = values.isel(t=0)
+    return bool(values.sizes["t"] >= 50 and start.min() > 0 and start.max() <= 1e-3
+                and values.max() < 0.05)
+
+
+def _draw(result: xr.Dataset, x: str, suffix: str, options: Options) -> list[Panel]:
+    others = [name for name in axes(result) if name != x]
+    by = colour_axis(result, others, options)
+    names = choose_observables(result, options.observables, suffix, several=by is None)
+
+    fit = options.fit
+    if fit is None and options.log in (None, "xy") and x == "t" and len(names) == 1:
+        fit = _is_spreading(result[names[0] + suffix])
+    if options.log is None and fit:
+        log = "xy"
+    elif x == "t":
+        log = options.log or ""
+    else:
+        log = "x" * wants_log(options, "x", result[x]) + "y" * ("y" in (options.log or ""))
+    plan = _Plan(x, suffix, log, slice(None) if fit is True else fit or None)
+
+    groups = group_observables(result, names, suffix, apart=by is not None)
+    across = [name for name in others if name != by]
+    panels = make_panels(result, across, groups, options, (3.6, 2.8))
+    overlaid = False
+    for panel in panels:
+        lines = lines_of(panel, by)
+        drawn = [_draw_line(panel.ax, line, plan) for line in lines]
+        if plan.window:
+            _draw_fits(panel.ax, lines, drawn, plan)
+        if options.overlay is not None:
+            overlaid |= _draw_overlay(panel.ax, lines, options.overlay, plan)
+    if options.overlay is not None and not overlaid:
+        raise InputError(f"the overlay {source(options.overlay)} has no "
+                         f"{' or '.join(name + suffix for name in names)}")
+    finish(panels, x, by, log)
+    return panels
+
+
+def _draw_line(ax: Any, line: Line, plan: _Plan) -> Any:
+    x, mean = floats(line.data[plan.x]), floats(line.data[line.name + plan.suffix])
+    error = floats(line.data[line.name + plan.suffix + "_stderr"])
+    if "x" in plan.log:
+        mean = np.where(x > 0, mean, np.nan)
+    low = mean - error
+    if "y" in plan.log:
+        mean = np.where(mean > 0, mean, np.nan)
+        low = np.maximum(low, mean / 10)  # a band that reaches zero has no lower edge here
+    ax.fill_between(x, low, mean + error, color=line.colour, alpha=0.25, linewidth=0)
+
+    # A point between two gaps has no line to show it.
+    known = np.pad(np.isfinite(mean), 1)
+    marked = known[1:-1] & ~known[:-2] & ~known[2:]
+    if plan.x != "t" and x.size <= _MOST_MARKERS:
+        marked = known[1:-1]
+    return ax.plot(x, mean, color=line.colour, label=line.label, markevery=marked.tolist(),
+                   marker=line.marker if marked.any() else None)[0]
+
+
+def _draw_fits(ax: Any, lines: Sequence[Line], drawn: Sequence[Any], plan: _Plan) -> None:
+    """Give every curve its exponent in the legend, and draw the line of the straightest."""
+    fits = []
+    for line, artist in zip(lines, drawn):
+        fit = fit_power_law(floats(line.data[plan.x]), floats(line.data[line.name + plan.suffix]),
+                            plan.window or slice(None))
+        if fit is None:
+            continue
+        fits.append(fit)
+        letter = r"$\theta$" if plan.x == "t" and line.name == "infected" else "slope"
+        numbers = f"{letter} = ${fit.exponent:.3f}$, $r^2$ = {fit.determination:.4f}"
+        artist.set_label(f"{line.label}:  {numbers}" if len(lines) > 1 else numbers)
+    if not fits:
+        return
+    best = max(fits, key=lambda fit: fit.determination)
+    x = np.geomspace(best.start, best.stop, 50)
+    ax.plot(x, best.amplitude * x**best.exponent, "--", color="black", linewidth=0.9,
+            label=rf"$\propto {style.symbol(plan.x)}^{{{best.exponent:.3f}}}$")
+
+
+def _draw_overlay(ax: Any, lines: Sequence[Line], overlay: xr.Dataset, plan: _Plan) -> bool:
+    found = [overlay_curve(overlay, line.data, line.name, plan.suffix, plan.x) for line in lines]
+    shown = floats(lines[0].data[plan.x])
+    label = overlay_label(overlay)
+    for curve in found:
+        if curve is not None:
+            x, y = curve
+            inside = (x >= shown[0]) & (x <= shown[-1])
+            ax.plot(x[inside], y[inside], ":", color="black", label=label)
+            label = "_once is enough"
+    return any(curve is not None for curve in found)

@@ -1,0 +1,100 @@
+"""The phase diagram: an observable over two axes, with the boundary of its absorbing phase."""
+
+from __future__ import annotations
+
+from typing import Any, Sequence
+
+import matplotlib  # type: ignore
+import numpy as np
+import xarray as xr
+
+from . import style
+from .figure import Panel, make_panels, wants_log
+from .options import Options
+from .result import Floats, InputError, axes, floats, require, source
+from .selection import choose_observables
+
+#: A finite system's order parameter is never quite zero, so the boundary is this part of its top.
+_BOUNDARY_FRACTION = 0.02
+
+
+def heatmap(result: xr.Dataset, options: Options) -> list[Panel]:
+    x, y = _plane(result, options)
+    names = choose_observables(result, options.observables)
+    across = [name for name in axes(result) if name not in (x, y)]
+    panels = make_panels(result, across, [[name] for name in names], options, (4.2, 3.2))
+    for name in names:
+        _draw([panel for panel in panels if name in panel.names], floats(result[name]), x, y,
+              options)
+    return panels
+
+
+def _plane(result: xr.Dataset, options: Options) -> tuple[str, str]:
+    """The axes asked for; otherwise the longest, in the file's order."""
+    known = axes(result)
+    if len(known) < 2:
+        raise InputError(f"a heat map needs two axes, and {source(result)} has {len(known)} here")
+    asked = [require(name, known, "axis", result) for name in (options.x, options.y) if name]
+    if len(set(asked)) < len(asked):
+        raise InputError("--x and --y must name different axes")
+    free = sorted((name for name in known if name not in asked), key=lambda n: -result.sizes[n])
+    free = sorted(free[:2 - len(asked)], key=known.index)
+    return options.x or free.pop(0), options.y or free.pop(0)
+
+
+def boundary_levels(values: Floats) -> list[float]:
+    """A round level just above zero, if the map has both an absorbing and an active phase."""
+    low, high = np.nanmin(values), np.nanmax(values)
+    level = float(f"{_BOUNDARY_FRACTION * high:.1g}")
+    return [level] if 0 <= low < level else []
+
+
+def cell_edges(centres: Floats, logarithmic: bool) -> Floats:
+    if logarithmic:
+        return np.exp(cell_edges(np.log(centres), False))
+    middles = (centres[1:] + centres[:-1]) / 2
+    return np.concatenate([[2 * centres[0] - middles[0]], middles, [2 * centres[-1] - middles[-1]]])
+
+
+def _draw(panels: Sequence[Panel], everything: Floats, x: str, y: str, options: Options) -> None:
+    """Draw the panels of one observable, on one scale of colours."""
+    name = panels[0].names[0]
+    finite = everything[np.isfinite(everything)]
+    low, high = (finite.min(), finite.max()) if finite.size else (0, 1)
+    signed = low < 0 < high
+    if signed:
+        low, high = -max(-low, high), max(-low, high)
+    colours = matplotlib.colormaps["RdBu_r" if signed else "magma"].with_extremes(bad=style.GREY)
+    levels = options.boundary
+    if levels is None:
+        levels = boundary_levels(finite) if finite.size else []
+
+    for panel in panels:
+        ax, values = panel.ax, floats(panel.data[name].transpose(y, x))
+        centres = floats(panel.data[x]), floats(panel.data[y])
+        logs = [wants_log(options, letter, panel.data[axis]) for letter, axis in zip("xy", (x, y))]
+        mesh = ax.pcolormesh(*map(cell_edges, centres, logs), values, cmap=colours, vmin=low,
+                             vmax=high, rasterized=True)
+        ax.set(xlabel=style.label(x), ylabel=style.label(y),
+               xscale="log" if logs[0] else "linear", yscale="log" if logs[1] else "linear")
+        ax.tick_params(which="both", direction="out", top=False, right=False)
+        _draw_boundary(ax, centres, values, name, levels)
+
+    bar = ax.figure.colorbar(mesh, ax=[panel.ax for panel in panels], label=style.label(name),
+                             aspect=25, pad=0.03)
+    bar.ax.tick_params(direction="out")
+
+
+def _draw_boundary(ax: Any, centres: tuple[Floats, Floats], values: Floats, name: str,
+                   levels: Sequence[float]) -> None:
+    finite = values[np.isfinite(values)]
+    crossed = [level for level in sorted(set(levels))
+               if finite.size and finite.min() < level < finite.max()]
+    dashes = ("--", "-", ":", "-.")
+    for place, level in enumerate(crossed):
+        dash = dashes[place % len(dashes)]
+        ax.contour(*centres, values, [level], colors="white", linewidths=1, linestyles=dash)
+        ax.plot([], [], dash, color="white", linewidth=1, label=style.assignment(name, level))
+    if crossed:
+        ax.legend(loc="upper right", frameon=True, facecolor="black", edgecolor="none",
+                  framealpha=0.6, labelcolor="white")

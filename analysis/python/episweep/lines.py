@@ -1,0 +1,91 @@
+"""What the pictures made of coloured lines share: who gets which colour, labels and legends."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, Optional, Sequence
+
+import numpy as np
+import xarray as xr
+
+from . import style
+from .figure import Panel, last_of_first_row, legend_beside
+from .options import Options
+from .result import floats, require
+
+#: Longer legends go beside the panel, and the longest name only some of their lines.
+_MOST_INSIDE = 4
+_MOST_LABELS = 12
+
+
+@dataclass(frozen=True)
+class Line:
+    data: xr.Dataset
+    name: str  #: of the observable
+    label: str
+    colour: Any
+    marker: str
+
+
+def colour_axis(result: xr.Dataset, candidates: Sequence[str], options: Options) -> Optional[str]:
+    """The axis that gets a line for each value. None gives the colours to the observables."""
+    if options.by == "none":
+        return None
+    if options.by:
+        return require(options.by, candidates, "further axis", result)
+    if len(options.observables) > 1:
+        return None
+    return max(candidates, key=result.sizes.__getitem__, default=None)
+
+
+def group_observables(result: xr.Dataset, names: Sequence[str], suffix: str,
+                      apart: bool) -> list[list[str]]:
+    """The observables of each panel. Only fractions can share a scale."""
+    if apart or any((np.abs(floats(result[name + suffix])) > 1 + 1e-6).any() for name in names):
+        return [[name] for name in names]
+    return [list(names)]
+
+
+def lines_of(panel: Panel, by: Optional[str]) -> list[Line]:
+    def marker(place: int) -> str:
+        return style.MARKERS[place % len(style.MARKERS)]
+
+    if by is None:
+        colours = style.state_colours(panel.names)
+        return [Line(panel.data, name, style.short_label(name), colours[place], marker(place))
+                for place, name in enumerate(panel.names)]
+    values = floats(panel.data[by])
+    named = set(np.linspace(0, values.size - 1, min(values.size, _MOST_LABELS)).round())
+    return [Line(panel.data.isel({by: place}), panel.names[0],
+                 ("" if place in named else "_") + style.assignment(by, values[place]),
+                 colour, marker(place))
+            for place, colour in enumerate(style.ordered_colours(values.size))]
+
+
+def finish(panels: Sequence[Panel], x: str, by: Optional[str], log: str) -> None:
+    """Set the scales, and label the axes and the lines."""
+    for panel in panels:
+        names = panel.names
+        panel.ax.set(xscale="log" if "x" in log else "linear", xlabel=style.label(x),
+                     yscale="log" if "y" in log else "linear",
+                     ylabel=style.label(names[0]) if len(names) == 1 else "density")
+        if x == "t":
+            panel.ax.margins(x=0)
+    add_legends(panels, several=by is not None or len(panels[0].names) > 1)
+
+
+def add_legends(panels: Sequence[Panel], several: bool) -> None:
+    """One legend if all panels would have the same, and none for a lone line."""
+    entries = [panel.ax.get_legend_handles_labels() for panel in panels]
+    if all(labels == entries[0][1] for _, labels in entries):
+        panels, entries = [last_of_first_row(panels)], entries[:1]
+        crowded = len(entries[0][1]) > _MOST_INSIDE or panels[0].ax.figure.axes[1:]
+    else:
+        crowded = False
+    for panel, (handles, labels) in zip(panels, entries):
+        if len(labels) < (1 if several else 2):
+            continue
+        if crowded or len(labels) > _MOST_INSIDE:
+            legend_beside(panel.ax, handles, labels)
+        else:
+            panel.ax.legend(handles, labels)

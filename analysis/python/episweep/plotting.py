@@ -1,0 +1,142 @@
+"""Choosing the picture that suits a result, and drawing it."""
+
+from __future__ import annotations
+
+import io
+from typing import Any, Callable, Mapping, Optional, Sequence, Union, cast
+
+import matplotlib  # type: ignore
+import xarray as xr
+from PIL import Image  # type: ignore
+
+from . import style
+from .curves import curves, series
+from .figure import Panel, Picture, write
+from .heatmap import heatmap
+from .options import Options
+from .result import InputError, PathLike, axes, load, observables, snapshot_fields, source
+from .samples import histogram, runs as single_runs
+from .selection import Choice, select
+from .snapshots import choose_field, snapshots
+
+#: Each kind of picture, and the options that only some kinds take.
+KINDS: dict[str, tuple[Callable[[xr.Dataset, Options], list[Panel]], str]] = {
+    "heatmap": (heatmap, "observables x y log boundary"),
+    "curves": (curves, "observables x by log fit overlay"),
+    "series": (series, "observables by log fit overlay"),
+    "histogram": (histogram, "observables by log where"),
+    "runs": (single_runs, "observables by log where runs smooth"),
+    "snapshots": (snapshots, "field"),
+}
+
+LOG_SCALES = ("x", "y", "xy", "none")
+
+#: An axis with more values than this is too long to give each its own line.
+_MOST_LINES = 12
+
+#: Two axes with more values than this each are better seen as a map.
+_FEW = 8
+
+Result = Union[xr.Dataset, PathLike]
+
+
+def plot(result: Result, kind: Optional[str] = None, *,
+         observables: Union[str, Sequence[str]] = (), at: Optional[Mapping[str, Choice]] = None,
+         x: Optional[str] = None, y: Optional[str] = None, by: Optional[str] = None,
+         log: Optional[str] = None, fit: Union[bool, slice, None] = None,
+         overlay: Optional[Result] = None, boundary: Optional[Sequence[float]] = None,
+         runs: Optional[int] = None, where: Optional[Mapping[str, float]] = None,
+         smooth: Optional[int] = None, field: Optional[str] = None, title: Optional[str] = None,
+         ax: Any = None) -> Picture:
+    """Draw a result, given as a dataset or a path. Whatever is left out is chosen to suit it.
+
+    kind         heatmap, curves, series, histogram, runs or snapshots
+    observables  what to draw
+    at           values to keep: {"dilution": 0.2, "mu": [2, 5], "t": slice(0, 100)}
+    x, y         the axes of the grid that the picture's axes show; any others make panels
+    by           the axis that gets one line for each value, or "none"
+    log          the logarithmic scales: "x", "y", "xy" or "none"
+    fit          whether to fit a power law, or the slice of x over which to fit it
+    overlay      a second result, usually a mean field, drawn dotted
+    boundary     the levels of a heat map's contours
+    runs         how many single runs to draw
+    where        only replicas with these values: {"waves": 3}
+    smooth       average single runs over this many steps
+    field        what colours a snapshot: "state", "opinion", "active" or "component"
+    title        replaces the values chosen by `at` above the picture
+    ax           matplotlib axes to draw on, one for each panel; their figure is returned
+    """
+    if log not in (None, *LOG_SCALES):
+        raise InputError(f"--log is one of {', '.join(LOG_SCALES)}, not '{log}'")
+    for name, count in (("runs", runs), ("smooth", smooth)):
+        if count is not None and count < 1:
+            raise InputError(f"--{name} must be at least 1")
+    options = Options(
+        observables=[observables] if isinstance(observables, str) else list(observables),
+        x=x, y=y, by=by, log=log, fit=fit, overlay=None if overlay is None else _open(overlay),
+        boundary=boundary, runs=runs, where=where or {}, smooth=smooth, field=field, title=title,
+        ax=ax)
+    data = select(_open(result), at or {})
+    given = [name for name, value in vars(options).items()
+             if name not in ("title", "ax") and _is_given(name, value)]
+    kind = kind or choose_kind(data, given, timed="t" in (at or {}))
+    if kind not in KINDS:
+        raise InputError(f"--kind is one of {', '.join(KINDS)}, not '{kind}'")
+    draw, taken = KINDS[kind]
+    for name in given:
+        if name not in taken.split():
+            raise InputError(f"--{name.replace('observables', 'observable')} does not apply to "
+                             f"--kind {kind}")
+    with matplotlib.rc_context(style.RC):
+        return cast(Picture, draw(data, options)[0].ax.figure)
+
+
+def _open(result: Result) -> xr.Dataset:
+    return result if isinstance(result, xr.Dataset) else load(result)
+
+
+def _is_given(name: str, value: object) -> bool:
+    return bool(value) if name in ("observables", "where") else value is not None
+
+
+def choose_kind(result: xr.Dataset, given: Sequence[str] = (), timed: bool = False) -> str:
+    """The picture that shows most of a result, among those that take the `given` options.
+
+    A job that recorded snapshots, series or samples at a few points was run for their sake. A job
+    with long axes was run for its phase diagram.
+    """
+    sizes = sorted((result.sizes[name] for name in axes(result)), reverse=True)
+    few_points = all(size <= _MOST_LINES for size in sizes)
+    recorded = [kind for kind, found in (("snapshots", snapshot_fields(result) and not timed),
+                                         ("series", observables(result, "_series")),
+                                         ("histogram", observables(result, "_samples")),
+                                         ("runs", observables(result, "_series_samples")))
+                if found]
+    swept = ["curves", "heatmap"][:len(sizes)]
+    if len(sizes) >= 2 and sizes[1] > _FEW:
+        swept.reverse()
+    possible = recorded + swept if timed or (few_points and swept[:1] != ["heatmap"]) \
+        else swept + recorded
+    if not possible:
+        raise InputError(f"{source(result)} is a single point here, with no series, samples or "
+                         "snapshots to draw; `episweep show` prints its values")
+    return next((kind for kind in possible if set(given) <= set(KINDS[kind][1].split())),
+                possible[0])
+
+
+def animate(result: Result, path: PathLike, *, at: Optional[Mapping[str, Choice]] = None,
+            field: Optional[str] = None, title: Optional[str] = None, fps: float = 5,
+            dpi: float = 120) -> None:
+    """Write a GIF with a frame for each snapshot. `at`, `field` and `title` are as for `plot`."""
+    if not 0 < fps <= 50:
+        raise InputError("--fps must be above 0 and at most 50")
+    data = select(_open(result), at or {})
+    field = choose_field(data, field)
+    frames = []
+    for place in range(data.sizes["step"]):
+        picture = plot(data.isel(step=[place]), "snapshots", field=field, title=title)
+        frames.append(Image.open(io.BytesIO(picture.render("png", dpi))).convert("RGB"))
+    buffer = io.BytesIO()
+    frames[0].save(buffer, "GIF", save_all=True, append_images=frames[1:], duration=1000 / fps,
+                   loop=0)
+    write(path, buffer.getvalue())

@@ -1,0 +1,105 @@
+"""Reading a result file, and asking what it holds. docs/format.md describes the file."""
+
+from __future__ import annotations
+
+import difflib
+import os
+from typing import BinaryIO, Sequence, Union
+
+import h5py  # type: ignore
+import numpy as np
+import numpy.typing as npt
+import xarray as xr
+
+FORMAT_VERSION = 1
+
+PathLike = Union[str, "os.PathLike[str]"]
+Floats = npt.NDArray[np.float64]
+
+
+class InputError(ValueError):
+    """A file or a request cannot be used. The message says why, and what to do."""
+
+
+def load(path: PathLike) -> xr.Dataset:
+    """Read a whole result into memory.
+
+    The file is not locked, so this is safe while a job writes to it. Points that the job has not
+    reached are NaN.
+    """
+    name = os.fspath(path)
+    try:
+        # HDF5 takes no lock on a Python file object. The open file also stays whole when a running
+        # job renames its next checkpoint over it.
+        file = open(name, "rb")
+    except OSError as error:
+        raise InputError(f"{name}: {error.strerror}") from None
+    with file:
+        try:
+            _check_format(file, name)
+            file.seek(0)
+            result = xr.load_dataset(file, engine="h5netcdf", decode_cf=False)
+        except InputError:
+            raise
+        except (OSError, KeyError, RuntimeError, ValueError) as error:
+            raise InputError(f"{name} is damaged or cut short: {error}") from None
+    result.encoding["source"] = name
+    return result
+
+
+def _check_format(file: BinaryIO, name: str) -> None:
+    foreign = f"{name} is not an episweep result; give the .h5 file that `episweep run` wrote"
+    if file.read(8) != b"\x89HDF\r\n\x1a\n":
+        raise InputError(foreign)
+    with h5py.File(file, "r") as root:
+        if root.attrs.get("format") not in ("episweep", b"episweep"):
+            raise InputError(foreign)
+        version = int(np.ravel(root.attrs["format_version"])[0])
+    if version > FORMAT_VERSION:
+        raise InputError(f"{name} has format version {version}, and this package reads up to "
+                         f"{FORMAT_VERSION}; install a newer episweep")
+
+
+def source(result: xr.Dataset) -> str:
+    """What to call the result in a message."""
+    return str(result.encoding.get("source", "the result"))
+
+
+def _names(result: xr.Dataset, attribute: str) -> list[str]:
+    value = result.attrs.get(attribute, "")
+    return value.split() if isinstance(value, str) else []
+
+
+def axes(result: xr.Dataset) -> list[str]:
+    """The grid's axes along which the result still varies."""
+    return [name for name in _names(result, "axes") if name in result.dims]
+
+
+def fixed_axes(result: xr.Dataset) -> list[str]:
+    """The grid's axes of which a single value has been chosen."""
+    return [name for name in _names(result, "axes")
+            if name in result.coords and name not in result.dims]
+
+
+def observables(result: xr.Dataset, suffix: str = "") -> list[str]:
+    """The observables that have a dataset with this suffix, such as "_series"."""
+    return [name for name in _names(result, "observables") if name + suffix in result]
+
+
+def snapshot_fields(result: xr.Dataset) -> list[str]:
+    prefix = "snapshot_"
+    return [str(name)[len(prefix):] for name in result.data_vars if str(name).startswith(prefix)]
+
+
+def floats(array: xr.DataArray) -> Floats:
+    return np.asarray(array.values, dtype=np.float64)
+
+
+def require(name: str, known: Sequence[str], what: str, result: xr.Dataset) -> str:
+    """Return `name` if it is among the `known`; otherwise say what there is instead."""
+    if name in known:
+        return name
+    close = difflib.get_close_matches(name, known, n=1)
+    hint = f"did you mean '{close[0]}'? " if close else ""
+    choices = f"it has {', '.join(known)}" if known else "it has none"
+    raise InputError(f"{source(result)} has no {what} '{name}': {hint}{choices}")

@@ -1,0 +1,100 @@
+"""Pictures of the replicas themselves: histograms and single runs."""
+
+from __future__ import annotations
+
+from typing import Mapping
+
+import numpy as np
+import xarray as xr
+
+from . import style
+from .figure import Panel, make_panels
+from .lines import add_legends, colour_axis, finish, group_observables, lines_of
+from .options import Options
+from .result import Floats, InputError, axes, floats, observables, require, source
+from .selection import choose_observables
+
+_DEFAULT_RUNS = 5
+_MOST_BINS = 60
+
+
+def _matching(data: xr.Dataset, where: Mapping[str, float]) -> xr.Dataset:
+    """The replicas of one point whose observables have these values."""
+    keep = np.ones(data.sizes["replica"], dtype=bool)
+    for name, value in where.items():
+        require(name, observables(data, "_samples"), "samples of", data)
+        keep &= np.isclose(floats(data[name + "_samples"]), value)
+    return data.isel(replica=keep)
+
+
+def _none_match(result: xr.Dataset, where: Mapping[str, float]) -> InputError:
+    wanted = " and ".join(f"{name} = {value:g}" for name, value in where.items())
+    return InputError(f"no replica in {source(result)} has {wanted}; run more of them")
+
+
+def bin_edges(values: Floats) -> Floats:
+    """Whole numbers get bins of whole width, so that no bin holds more of them than another."""
+    low, high = values.min(), values.max()
+    bins = int(np.clip(np.sqrt(values.size), 10, _MOST_BINS))
+    if (values == values.round()).all():
+        width = np.ceil((high - low + 1) / bins)
+        return np.arange(low - 0.5, high + width, width, dtype=np.float64)
+    return np.histogram_bin_edges(values, bins)
+
+
+def histogram(result: xr.Dataset, options: Options) -> list[Panel]:
+    names = choose_observables(result, options.observables, "_samples")
+    by = colour_axis(result, axes(result), options)
+    across = [name for name in axes(result) if name != by]
+    panels = make_panels(result, across, [[name] for name in names], options, (3.6, 2.8))
+    empty = True
+    for panel in panels:
+        name, lines = panel.names[0], lines_of(panel, by)
+        samples = [floats(_matching(line.data, options.where)[name + "_samples"]) for line in lines]
+        samples = [values[np.isfinite(values)] for values in samples]
+        panel.ax.set(xlabel=style.label(name), ylabel="replicas",
+                     yscale="log" if "y" in (options.log or "") else "linear")
+        if not any(values.size for values in samples):
+            continue
+        empty = False
+        edges = bin_edges(np.concatenate(samples))
+        if edges[1] - edges[0] >= 1:
+            panel.ax.xaxis.get_major_locator().set_params(integer=True, min_n_ticks=1)
+        for line, values in zip(lines, samples):
+            counts = np.histogram(values, edges)[0]
+            panel.ax.stairs(counts, edges, fill=True, color=line.colour, alpha=0.35)
+            panel.ax.stairs(counts, edges, color=line.colour, label=line.label)
+            if values.size:
+                panel.ax.axvline(values.mean(), color=line.colour, linestyle="--", linewidth=0.9)
+    if empty:
+        raise _none_match(result, options.where)
+    add_legends(panels, several=by is not None)
+    return panels
+
+
+def runs(result: xr.Dataset, options: Options) -> list[Panel]:
+    suffix = "_series_samples"
+    names = choose_observables(result, options.observables, suffix)
+    groups = group_observables(result, names, suffix, apart=options.by == "replica")
+    if options.by not in (None, "none", "replica"):
+        raise InputError("single runs are coloured --by replica or by observable, not by an axis")
+    together = len(groups[0]) > 1
+    count = options.runs or (1 if together else _DEFAULT_RUNS)
+    panels = make_panels(result, axes(result), groups, options, (3.6, 2.8))
+    for panel in panels:
+        data = _matching(panel.data, options.where)
+        begun = np.isfinite(floats(data[panel.names[0] + suffix])).any(axis=1)
+        chosen = np.flatnonzero(begun)[:count]
+        colours = style.ordered_colours(chosen.size)
+        for place, replica in enumerate(chosen):
+            for line in lines_of(panel, None):
+                values = data[line.name + suffix].isel(replica=replica)
+                if options.smooth:
+                    values = values.rolling(t=options.smooth, min_periods=1).mean()
+                panel.ax.plot(floats(data["t"]), floats(values), linewidth=0.9,
+                              color=line.colour if together else colours[place],
+                              label=line.label if together and place == 0 else None)
+    if not any(panel.ax.lines for panel in panels):
+        raise _none_match(result, options.where)
+    finish(panels, "t", None, options.log or "")
+    return panels

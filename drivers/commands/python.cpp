@@ -1,0 +1,134 @@
+#include "drivers/commands/python.hpp"
+
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdlib>
+#include <filesystem>
+#include <optional>
+#include <sstream>
+#include <stdexcept>
+#include <system_error>
+
+namespace episweep {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Succeeds in a Python that can draw. Looking for the modules is far quicker than importing them.
+constexpr const char* probe = R"(
+import sys
+from importlib.util import find_spec
+needed = ("matplotlib", "xarray", "h5netcdf", "h5py")
+sys.exit(sys.version_info < (3, 9) or not all(map(find_spec, needed)))
+)";
+
+/// Puts the package's folder in place of the working directory on the module path, so that a
+/// user's own random.py cannot stand in for the library's.
+constexpr const char* launcher = R"(
+import sys
+folder, module = sys.argv.pop(1), sys.argv.pop(1)
+sys.path[:] = [entry for entry in [folder] + sys.path if entry]
+import runpy
+runpy.run_module(module, run_name="__main__")
+)";
+
+constexpr const char* what_to_install =
+    "Python 3.9 or later with matplotlib, xarray, h5netcdf and h5py. On Debian or Ubuntu:\n"
+    "  sudo apt-get install python3-matplotlib python3-xarray python3-h5netcdf\n"
+    "Elsewhere:\n"
+    "  python3 -m pip install matplotlib xarray h5netcdf h5py\n"
+    "EPISWEEP_PYTHON names the interpreter to use. `episweep show` and `export` need no Python.";
+
+/// Where a child's output goes.
+class Streams {
+ public:
+  enum class Output { shared, discarded };
+
+  explicit Streams(Output output) {
+    posix_spawn_file_actions_init(&actions_);
+    if (output == Output::shared) return;
+    posix_spawn_file_actions_addopen(&actions_, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
+    posix_spawn_file_actions_adddup2(&actions_, STDOUT_FILENO, STDERR_FILENO);
+  }
+  ~Streams() { posix_spawn_file_actions_destroy(&actions_); }
+  Streams(const Streams&) = delete;
+  Streams& operator=(const Streams&) = delete;
+
+  const posix_spawn_file_actions_t* actions() const { return &actions_; }
+
+ private:
+  posix_spawn_file_actions_t actions_{};
+};
+
+/// The program's exit status; nothing if it could not start or was killed.
+std::optional<int> call(std::vector<std::string> words, Streams::Output output) {
+  std::vector<char*> argv;
+  argv.reserve(words.size() + 1);
+  for (std::string& word : words) argv.push_back(word.data());
+  argv.push_back(nullptr);
+
+  const Streams streams(output);
+  pid_t child = 0;
+  if (posix_spawnp(&child, argv[0], streams.actions(), nullptr, argv.data(), environ) != 0) {
+    return std::nullopt;
+  }
+  int status = 0;
+  while (waitpid(child, &status, 0) < 0) {
+    if (errno != EINTR) return std::nullopt;
+  }
+  if (!WIFEXITED(status)) return std::nullopt;
+  return WEXITSTATUS(status);
+}
+
+bool can_draw(const std::string& python) {
+  return call({python, "-c", probe}, Streams::Output::discarded) == 0;
+}
+
+std::string environment(const char* name) {
+  const char* value = std::getenv(name);
+  return value ? value : "";
+}
+
+std::string find_python() {
+  if (std::string chosen = environment("EPISWEEP_PYTHON"); !chosen.empty()) {
+    if (can_draw(chosen)) return chosen;
+    throw std::runtime_error("EPISWEEP_PYTHON is '" + chosen + "', which is not a " +
+                             what_to_install);
+  }
+  // The first on PATH often belongs to pyenv or conda, and lacks the system's modules.
+  std::istringstream folders(environment("PATH"));
+  for (std::string folder; std::getline(folders, folder, ':');) {
+    std::string python = (fs::path(folder) / "python3").string();
+    if (!folder.empty() && can_draw(python)) return python;
+  }
+  throw std::runtime_error(std::string("pictures need ") + what_to_install);
+}
+
+/// The folder that holds the package, or "" to leave the search to Python.
+std::string find_package() {
+  std::error_code ignored;
+  const fs::path prefix = fs::read_symlink("/proc/self/exe", ignored).parent_path().parent_path();
+  // The last serves a program that was built elsewhere against the installed library.
+  for (const fs::path& folder : {prefix / "share/episweep/python", fs::path(EPISWEEP_PYTHON_SOURCE),
+                                 fs::path(EPISWEEP_PYTHON_INSTALLED)}) {
+    if (fs::exists(folder / "episweep/__init__.py", ignored)) return folder.string();
+  }
+  return "";
+}
+
+}  // namespace
+
+ExitStatus run_python(const std::string& module, const std::vector<std::string>& arguments) {
+  std::vector<std::string> words{find_python(), "-B", "-c", launcher, find_package(), module};
+  words.insert(words.end(), arguments.begin(), arguments.end());
+  const std::optional<int> status = call(words, Streams::Output::shared);
+  if (!status) throw std::runtime_error(words.front() + " was killed before it had finished");
+  if (*status == 0) return ExitStatus::complete;
+  return *status == 2 ? ExitStatus::bad_input : ExitStatus::failure;
+}
+
+}  // namespace episweep
