@@ -13,6 +13,10 @@ episweep_layer(cluster cluster PUBLIC episweep_store)
 target_compile_definitions(episweep_base PRIVATE EPISWEEP_VERSION="${PROJECT_VERSION}")
 target_include_directories(episweep_random SYSTEM PRIVATE "${RANDOM123_INCLUDE_DIR}")
 
-# The kernels keep vectors in structs, which the sizeless vectors of SVE and RVV do not allow.
+# The kernels need the size of a vector at compile time, which SVE and RVV do not give.
 target_compile_definitions(episweep_options INTERFACE
   "$<BUILD_INTERFACE:HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)>")
+
+# Wide words are passed only to inlined functions, so how GCC 4.6 passed them does not matter.
+set_source_files_properties(models/kernels/lanes/lanes.cpp models/kernels/planes/planes.cpp
+                            PROPERTIES COMPILE_OPTIONS -Wno-psabi)

@@ -6,6 +6,8 @@
 #include "engine/models/mean_field/mean_field.hpp"
 #include "engine/models/opinion/opinion.hpp"
 #include "engine/models/quarantine/quarantine.hpp"
+#include "engine/models/sir_family.hpp"
+#include "engine/models/zombie.hpp"
 
 namespace episweep {
 
@@ -24,6 +26,8 @@ std::shared_ptr<const Model> Registry::find(std::string_view name) const {
 
 Registry built_in_models() {
   Registry registry;
+  registry.add(zombie_model());
+  for (auto& model : sir_family()) registry.add(std::move(model));
   registry.add(quarantine_model());
   registry.add(opinion_model());
   registry.add(sis_mean_field_model());

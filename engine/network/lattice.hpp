@@ -36,18 +36,20 @@ struct Lattice {
   }
 
   /// From the centre, which is never more than half a side away: no periodic image is nearer.
-  std::uint64_t squared_distance(Site site) const {
-    const std::int64_t dx = std::int64_t{site % width} - width / 2;
-    const std::int64_t dy = std::int64_t{site / width} - height / 2;
+  std::uint64_t squared_distance(std::uint32_t x, std::uint32_t y) const {
+    const std::int64_t dx = std::int64_t{x} - width / 2;
+    const std::int64_t dy = std::int64_t{y} - height / 2;
     return static_cast<std::uint64_t>(dx * dx + dy * dy);
+  }
+  std::uint64_t squared_distance(Site site) const {
+    return squared_distance(site % width, site / width);
   }
 
   /// Whether one of the site's neighbours lies across the periodic boundary.
-  bool on_edge(Site site) const {
-    const std::uint32_t x = site % width;
-    const std::uint32_t y = site / width;
+  bool on_edge(std::uint32_t x, std::uint32_t y) const {
     return x == 0 || x == width - 1 || (degree > 2 && (y == 0 || y == height - 1));
   }
+  bool on_edge(Site site) const { return on_edge(site % width, site / width); }
 };
 
 }  // namespace episweep

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -27,6 +28,14 @@ class Stream {
       refill();
     }
     return words_[used_++];
+  }
+
+  /// The next values of `bits()`: at least one, and at most `most`.
+  std::span<const std::uint32_t> take(std::size_t most) {
+    if (used_ == words_.size()) refill();
+    const auto taken = std::span(words_).subspan(used_, std::min(most, words_.size() - used_));
+    used_ += taken.size();
+    return taken;
   }
 
   bool happens(Chance chance) { return chance.happens(bits()); }

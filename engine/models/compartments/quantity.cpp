@@ -1,0 +1,79 @@
+#include "engine/models/compartments/quantity.hpp"
+
+#include <stdexcept>
+#include <utility>
+
+namespace episweep {
+namespace {
+
+Observable over_time(std::string name, std::string meaning) {
+  return {.name = std::move(name), .meaning = std::move(meaning), .has_series = true};
+}
+
+Observable of_clusters(std::string name, std::string meaning) {
+  return {.name = std::move(name), .meaning = std::move(meaning), .on_request = true};
+}
+
+}  // namespace
+
+Observable declare(Quantity quantity) {
+  switch (quantity) {
+    case Quantity::susceptible:
+      return over_time("susceptible", "density of the susceptible");
+    case Quantity::exposed:
+      return over_time("exposed", "density of the exposed");
+    case Quantity::infected:
+      return over_time("infected", "density of the infected");
+    case Quantity::recovered:
+      return over_time("recovered", "density of the recovered");
+    case Quantity::dead:
+      return over_time("dead", "density of the dead");
+    case Quantity::exterminators:
+      return over_time("exterminators", "density of the exterminators");
+    case Quantity::incidence:
+      // A sequential step can visit an agent again and again, but never this often.
+      return {.name = "incidence",
+              .meaning = "new cases per agent and step",
+              .bound = 64,
+              .has_series = true};
+    case Quantity::infected_surviving:
+      return {.name = "infected_surviving",
+              .meaning = "density of the infected, in runs where the disease survives",
+              .has_series = true,
+              .conditional = true};
+    case Quantity::survival:
+      return over_time("survival", "probability that the disease survives");
+    case Quantity::duration:
+      return {.name = "duration",
+              .meaning = "steps until the disease dies out or the run ends",
+              .bound = max_steps};
+    case Quantity::peak:
+      return {.name = "peak", .meaning = "highest density of the infected"};
+    case Quantity::peak_time:
+      return {.name = "peak_time", .meaning = "first step at the peak", .bound = max_steps};
+    case Quantity::spread:
+      return {.name = "spread",
+              .meaning = "mean squared distance of the infected from a single seed",
+              .bound = 0x1p42,
+              .has_series = true,
+              .conditional = true,
+              .networks = {"square", "ring"}};
+    case Quantity::reached_edge:
+      return {.name = "reached_edge",
+              .meaning = "probability that the infected have been at the lattice's edge",
+              .has_series = true,
+              .on_request = true,
+              .networks = {"square", "ring"}};
+    case Quantity::domains:
+      return of_clusters("domains", "connected sets of agents in one state, per agent");
+    case Quantity::largest_domain:
+      return of_clusters("largest_domain", "share of the agents in the largest domain");
+    case Quantity::components:
+      return of_clusters("components", "connected sets of agents, per agent");
+    case Quantity::largest_component:
+      return of_clusters("largest_component", "share of the agents in the largest component");
+  }
+  throw std::logic_error("a quantity has no declaration");
+}
+
+}  // namespace episweep

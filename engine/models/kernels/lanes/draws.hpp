@@ -1,0 +1,70 @@
+#pragma once
+
+// The random numbers of the lane kernel. No address depends on any site's state, so one set of
+// draws serves every point of a batch.
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "engine/models/kernels/epidemic.hpp"
+#include "engine/random/chance.hpp"
+#include "engine/random/philox.hpp"
+
+namespace episweep {
+
+/// The distinct chances of a batch, in order. A draw's rank among them settles every trial at once:
+/// it succeeds for the chances from its rank upward.
+class ChanceLadder {
+ public:
+  explicit ChanceLadder(std::span<const Epidemic> points);
+
+  std::size_t ranks() const { return thresholds_.size(); }
+
+  /// Whether the draws of this rank succeed. `chance` must be on the ladder.
+  bool happens(std::size_t rank, Chance chance) const {
+    return thresholds_[rank] <= chance.threshold();
+  }
+
+  std::uint32_t rank(std::uint32_t draw) const {
+    std::uint32_t rank = lowest_rank_[draw >> bucket_shift];
+    while (draw >= thresholds_[rank]) [[unlikely]] {
+      ++rank;
+    }
+    return rank;
+  }
+
+ private:
+  static constexpr int bucket_shift = 19;
+
+  std::vector<std::uint64_t> thresholds_;   // ascending, and ending in certainty
+  std::vector<std::uint16_t> lowest_rank_;  // of the draws that start with these bits
+};
+
+/// One visit to a site.
+struct Attempt {
+  Site site;
+  std::uint32_t neighbour;  ///< random bits that choose one
+  std::uint32_t rank;       ///< of the draw for the site's transition
+};
+
+/// Fills `attempts` with those of a step from number `first` on. Attempt i reads block
+/// (update, step, i): words 0 and 1 choose the site and the neighbour, and word 2 is the trial.
+/// A synchronous step visits site i, and word 0 chooses the neighbour.
+void draw_attempts(ReplicaKey key, std::uint32_t step, const Epidemic& rules,
+                   const ChanceLadder& ladder, std::uint32_t first, std::span<Attempt> attempts);
+
+/// A site whose agent, if it has one, tries to move.
+struct Mover {
+  Site site;
+  std::uint64_t order;  ///< random bits for a NeighbourOrder
+};
+
+/// A step's movers, in uniformly random order, so that the first to claim a site is a uniformly
+/// random claimant. Site i reads block (motion, step, i): word 0 is the trial, word 1 its place in
+/// the order, and words 2 and 3 order its neighbours.
+void draw_movers(ReplicaKey key, std::uint32_t step, const Epidemic& rules,
+                 std::vector<Mover>& movers);
+
+}  // namespace episweep
