@@ -10,12 +10,14 @@ namespace episweep {
 
 // Declarations.
 Command plot_command();
+Command models_command();
 
 /// In the order of the help.
 inline std::vector<Command> all_commands() {
   return {
       // One to a line.
       plot_command(),
+      models_command(),
   };
 }
 

@@ -24,6 +24,13 @@ std::shared_ptr<const Model> Registry::find(std::string_view name) const {
   return nullptr;
 }
 
+std::vector<std::string> Registry::names() const {
+  std::vector<std::string> names;
+  names.reserve(models_.size());
+  for (const auto& model : models_) names.push_back(model->description().name);
+  return names;
+}
+
 Registry built_in_models() {
   Registry registry;
   registry.add(zombie_model());

@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -19,6 +20,7 @@ class Registry {
   std::shared_ptr<const Model> find(std::string_view name) const;
 
   std::span<const std::shared_ptr<const Model>> models() const { return models_; }
+  std::vector<std::string> names() const;
 
  private:
   std::vector<std::shared_ptr<const Model>> models_;

@@ -138,9 +138,7 @@ JobKeys resolve_keys(std::vector<Entry> entries, const std::string& file,
 
   take(sections[0]);
   take(sections[1]);
-  Names models;
-  for (const auto& model : registry.models()) models.push_back(model->description().name);
-  keys.model = registry.find(choose("model", models));
+  keys.model = registry.find(choose("model", registry.names()));
   if (keys.model->description().on_network) {
     keys.network = choose("network", names_of(network_types()));
   } else if (const Entry* network = keys.find("network")) {
