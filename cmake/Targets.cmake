@@ -19,6 +19,9 @@ if(EPISWEEP_SANITIZE)
                       -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
 endif()
+if(EPISWEEP_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
 
 # episweep_layer(NAME DIRECTORY [PUBLIC libraries...] [PRIVATE libraries...])
 #
