@@ -39,6 +39,11 @@ std::vector<Position> strides_of(double length) {
   return strides;
 }
 
+/// `condition ? a : b`, in a form that compilers do not turn into a branch.
+constexpr std::uint32_t choose(bool condition, std::uint32_t a, std::uint32_t b) {
+  return b ^ ((a ^ b) & (0 - static_cast<std::uint32_t>(condition)));
+}
+
 /// A trial with probability a / (a + b).
 bool prevails(std::uint64_t a, std::uint64_t b, std::uint32_t draw) {
   return (draw >> 1) * (a + b) < a << 31;
@@ -89,7 +94,7 @@ Crowd::Meeting Crowd::meet(std::uint32_t high, std::uint32_t low) const {
   const std::uint32_t first = graph_.offsets()[agent];
   const std::uint32_t degree = graph_.offsets()[agent + 1] - first;
   const Site neighbour = graph_.targets()[first + scale_to(rest, degree)];
-  return {agent, degree > 0 ? neighbour : agent, rest * std::max(degree, 1U)};
+  return {agent, choose(degree > 0, neighbour, agent), rest * std::max(degree, 1U)};
 }
 
 void Crowd::link() {
@@ -109,7 +114,7 @@ void Crowd::persuade(ReplicaKey key, std::uint32_t step) {
   const auto& a = agents_.attractiveness;
   for (std::size_t n = 0; n < words.size(); n += 2) {
     const auto [i, j, luck] = meet(words[n], words[n + 1]);
-    const Site winner = prevails(a[i], a[j], luck) != rules_.reputable_yields ? i : j;
+    const Site winner = choose(prevails(a[i], a[j], luck) != rules_.reputable_yields, i, j);
     agents_.opinion[i] = agents_.opinion[j] = agents_.opinion[winner];
   }
 }
@@ -136,15 +141,20 @@ void Crowd::move(ReplicaKey key, std::uint32_t step) {
     pull_[j] = std::max(pull_[j], agents_.attractiveness[i]);
   }
   const auto words = draw(key, Purpose::motion, step);
+  const auto offsets = graph_.offsets();
   for (Site i = 0; i < rules_.agents; ++i) {
     // An agent without links, active or not, is inactive next with probability q.
     const std::uint32_t luck = words[i];
-    const bool stays_active = graph_.degree(i) > 0 || !rules_.q.happens(luck);
-    const bool moves = agents_.activity[i] == Activity::active && stays_active && luck >= pull_[i];
+    const bool is_linked = offsets[i + 1] > offsets[i];
+    const auto was_active = static_cast<std::uint32_t>(agents_.activity[i]);
+    const std::uint32_t is_active =
+        choose(rules_.q.happens(luck), static_cast<std::uint32_t>(is_linked), 1);
+    const std::uint32_t moves =
+        was_active & is_active & static_cast<std::uint32_t>(luck >= pull_[i]);
     const Position stride = strides_[words[rules_.agents + i] >> (32 - direction_bits)];
-    agents_.position[i].x += moves ? stride.x : 0;
-    agents_.position[i].y += moves ? stride.y : 0;
-    agents_.activity[i] = stays_active ? Activity::active : Activity::inactive;
+    agents_.position[i].x += moves * stride.x;
+    agents_.position[i].y += moves * stride.y;
+    agents_.activity[i] = static_cast<Activity>(is_active);
   }
 }
 

@@ -88,6 +88,9 @@ Description describe() {
 }
 
 Rules rules_of(const Point& point, const NetworkSpec& network) {
+  std::array<Chance, 5> transmission{};
+  transmission[unquarantined] = Chance(point.number("beta_n"));
+  transmission[quarantined] = Chance(point.number("beta_q"));
   return {.game = {.omega = point.number("omega"),
                    .risk_per_density = point.number("zeta") * point.number("beta_n"),
                    .noise = point.number("noise"),
@@ -95,8 +98,7 @@ Rules rules_of(const Point& point, const NetworkSpec& network) {
                    .needless_cost = point.number("needless_cost"),
                    .reward = point.number("reward")},
           .neighbourhood_game = point.word("game") == "neighbourhood",
-          .beta_n = Chance(point.number("beta_n")),
-          .beta_q = Chance(point.number("beta_q")),
+          .transmission = transmission,
           .gamma = Chance(point.number("gamma")),
           .well_mixed = network.kind == NetworkKind::complete,
           .partners = point.count("partners")};

@@ -9,6 +9,17 @@ constexpr std::uint8_t opposite(std::uint8_t strategy) {
   return strategy == quarantined ? unquarantined : quarantined;
 }
 
+/// Asks once, and not for each neighbour, whether the graph is stored.
+template <class Visit>
+void for_neighbours(const Graph& graph, Site site, Visit visit) {
+  const std::uint32_t degree = graph.degree(site);
+  if (graph.is_stored()) {
+    for (const Site other : graph.targets().subspan(graph.offsets()[site], degree)) visit(other);
+  } else {
+    for (std::uint32_t n = 0; n < degree; ++n) visit(graph.neighbour(site, n));
+  }
+}
+
 /// With n of the sites listed, the misses before a hit are floor(scale[n] * an exponential).
 std::vector<double> miss_scales(Site sites) {
   std::vector<double> scales(std::size_t{sites} + 1);
@@ -34,10 +45,9 @@ void Town::survey(const Graph& graph) {
   list_size_ = 0;
   for (Site site = 0; site < sites; ++site) {
     std::uint32_t rivals = 0;
-    for (std::uint32_t n = 0, degree = graph.degree(site); n < degree; ++n) {
-      rivals +=
-          static_cast<std::uint32_t>(are_rivals(states_[site], states_[graph.neighbour(site, n)]));
-    }
+    for_neighbours(graph, site, [&](Site other) {
+      rivals += static_cast<std::uint32_t>(are_rivals(states_[site], states_[other]));
+    });
     rivals_[site] = rivals;
     listed_[site] = static_cast<std::uint8_t>(rivals > 0 || states_[site] == infected);
     list_[list_size_] = site;
@@ -59,13 +69,19 @@ void Town::set(Site site, std::uint8_t state) {
   states_[site] = state;
 }
 
-Chance Town::pair_adoption(std::uint8_t own) {
+inline Chance Town::pair_adoption(std::uint8_t own) {
+  if (adoptions_.size() <= census_[infected]) [[unlikely]] {
+    extend_adoptions();
+  }
+  return adoptions_[census_[infected]][own - unquarantined];
+}
+
+void Town::extend_adoptions() {
   while (adoptions_.size() <= census_[infected]) {
     const double p =
         rules_.game.turn_to_quarantine(density(static_cast<std::uint32_t>(adoptions_.size())));
     adoptions_.push_back({Chance(p), Chance(1 - p)});
   }
-  return adoptions_[census_[infected]][own - unquarantined];
 }
 
 Chance Town::neighbourhood_adoption(std::uint8_t own, const Census& own_around, std::uint8_t other,
@@ -98,13 +114,12 @@ void Town::step_on_network(Dice& dice) {
 
 void Town::spread(Site site, Stream& stream) {
   if (stream.happens(rules_.gamma)) return set(site, recovered);
-  for (std::uint32_t n = 0, degree = graph_->degree(site); n < degree; ++n) {
-    const Site other = graph_->neighbour(site, n);
-    if (stream.happens(rules_.transmission_to(states_[other]))) change(other, infected);
-  }
+  for_neighbours(*graph_, site, [&](Site other) {
+    if (stream.happens(rules_.transmission[states_[other]])) change(other, infected);
+  });
 }
 
-bool Town::copies_neighbour(Site site, std::uint32_t draw, Stream& stream) {
+inline bool Town::copies_neighbour(Site site, std::uint32_t draw, Stream& stream) {
   const std::uint8_t own = states_[site];
   const std::uint32_t degree = graph_->degree(site);
   if (!rules_.neighbourhood_game) {
@@ -118,9 +133,7 @@ bool Town::copies_neighbour(Site site, std::uint32_t draw, Stream& stream) {
 
 Census Town::around(Site site) const {
   Census census{};
-  for (std::uint32_t n = 0, degree = graph_->degree(site); n < degree; ++n) {
-    ++census[states_[graph_->neighbour(site, n)]];
-  }
+  for_neighbours(*graph_, site, [&](Site other) { ++census[states_[other]]; });
   return census;
 }
 
@@ -134,21 +147,21 @@ void Town::change(Site site, std::uint8_t state) {
     listed_[candidate] |= static_cast<std::uint8_t>(joins);
   };
   std::uint32_t rivals = 0;
-  for (std::uint32_t n = 0, degree = graph_->degree(site); n < degree; ++n) {
-    const Site other = graph_->neighbour(site, n);
+  for_neighbours(*graph_, site, [&](Site other) {
     const auto is_rival = static_cast<std::uint32_t>(are_rivals(state, states_[other]));
     rivals += is_rival;
     rivals_[other] += is_rival - static_cast<std::uint32_t>(are_rivals(before, states_[other]));
     enlist(other, is_rival);
-  }
+  });
   rivals_[site] = rivals;
   enlist(site, 1);
 }
 
 void Town::step_well_mixed(Stream& stream) {
   const Site sites = graph_->sites();
-  for (Site attempt = 0; attempt < sites; ++attempt)
+  for (Site attempt = 0; attempt < sites; ++attempt) {
     attempt_well_mixed(stream.below(sites), stream);
+  }
 }
 
 void Town::attempt_well_mixed(Site site, Stream& stream) {
@@ -157,7 +170,7 @@ void Town::attempt_well_mixed(Site site, Stream& stream) {
     if (stream.happens(rules_.gamma)) return set(site, recovered);
     for (std::uint32_t n = 0; n < rules_.partners; ++n) {
       const Site other = partner_of(site, stream);
-      if (stream.happens(rules_.transmission_to(states_[other]))) set(other, infected);
+      if (stream.happens(rules_.transmission[states_[other]])) set(other, infected);
     }
     return;
   }

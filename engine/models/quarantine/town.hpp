@@ -14,14 +14,10 @@ namespace episweep::quarantine {
 struct Rules {
   Game game;
   bool neighbourhood_game = false;
-  Chance beta_n, beta_q, gamma;
+  std::array<Chance, 5> transmission{};  ///< by the state of the site that it would reach
+  Chance gamma;
   bool well_mixed = false;
   std::uint32_t partners = 4;  ///< met in each attempt, if well mixed
-
-  Chance transmission_to(std::uint8_t state) const {
-    if (state == unquarantined) return beta_n;
-    return state == quarantined ? beta_q : Chance();
-  }
 };
 
 /// The random numbers of one replica's steps.
@@ -71,6 +67,7 @@ class Town {
 
   void set(Site site, std::uint8_t state);
   Chance pair_adoption(std::uint8_t own);
+  void extend_adoptions();
   Chance neighbourhood_adoption(std::uint8_t own, const Census& own_around, std::uint8_t other,
                                 const Census& other_around) const;
 
