@@ -49,7 +49,7 @@ void quarantine(benchmark::State& state) {
   compare(state, {"quarantine", "square", {{"L", 100}, {"zeta", 33}}}, "recovered",
           [](std::uint64_t seed) { return plain::quarantine(100, 33, seed); });
 }
-BENCHMARK(quarantine)->Iterations(30)->Apply(repeat);
+BENCHMARK(quarantine)->Iterations(100)->Apply(repeat);
 
 Case opinion_job(double agents, double steps) {
   return {"opinion", "", {{"N", agents}, {"steps", steps}}, {{"disease", "none"}}};

@@ -101,19 +101,32 @@ void Town::step_on_network(Dice& dice) {
     const std::uint32_t high = stream.bits();
     const auto [place, draw] = pick(high, stream.bits(), list_size_);
     const Site site = list_[place];
+    // The neighbours are then at hand by the time that the branches below are settled.
+    if (graph_->is_stored()) __builtin_prefetch(&graph_->targets()[graph_->offsets()[site]]);
     if (states_[site] == infected) {
-      spread(site, stream);
-    } else if (rivals_[site] == 0) {
-      listed_[site] = 0;
-      list_[place] = list_[--list_size_];
-    } else if (copies_neighbour(site, draw, stream)) {
+      if (!stream.happens(rules_.gamma)) {
+        spread(site, stream);
+        continue;
+      }
+      set(site, recovered);
+    } else if (rivals_[site] > 0) {
+      if (!copies_neighbour(site, draw, stream)) continue;
       change(site, opposite(states_[site]));
     }
+    delist_if_idle(place);
   }
 }
 
+inline void Town::delist_if_idle(std::uint32_t place) {
+  // An idle site gives its place to the last one, and any other to itself.
+  const Site site = list_[place];
+  const auto idle = static_cast<std::uint32_t>(rivals_[site] == 0);
+  list_size_ -= idle;
+  list_[place] = list_[place + idle * (list_size_ - place)];
+  listed_[site] = static_cast<std::uint8_t>(1 - idle);
+}
+
 void Town::spread(Site site, Stream& stream) {
-  if (stream.happens(rules_.gamma)) return set(site, recovered);
   for_neighbours(*graph_, site, [&](Site other) {
     if (stream.happens(rules_.transmission[states_[other]])) change(other, infected);
   });

@@ -34,7 +34,7 @@ struct Dice {
 /// rival beside it, can change anything, so these sites are kept in a list. The number of attempts
 /// that miss the list before one hits it is geometric, and is drawn in their place: the process is
 /// the same, at a cost that follows the activity. The list may hold idle sites too, whose attempts
-/// do nothing as they should; a site leaves it when an attempt finds it idle.
+/// do nothing as they should; a site leaves it when an attempt finds or makes it idle.
 class Town {
  public:
   explicit Town(const Rules& rules) : rules_(rules) {}
@@ -54,6 +54,7 @@ class Town {
 
  private:
   void step_on_network(Dice& dice);
+  void delist_if_idle(std::uint32_t place);  // never called for a case
   void spread(Site site, Stream& stream);
   bool copies_neighbour(Site site, std::uint32_t draw, Stream& stream);
   Census around(Site site) const;
