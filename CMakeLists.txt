@@ -5,6 +5,7 @@ project(
   DESCRIPTION "Phase diagrams of stochastic epidemic models, on MPI, OpenMP and SIMD"
   LANGUAGES C CXX)
 
+option(EPISWEEP_FETCH "Download and build the small libraries, at pinned versions" OFF)
 option(EPISWEEP_TESTS "Build the tests (needs GoogleTest)" OFF)
 option(EPISWEEP_BENCH "Build the benchmarks (needs Google Benchmark)" OFF)
 option(EPISWEEP_WERROR "Treat compiler warnings as errors" OFF)
@@ -23,6 +24,7 @@ include(Targets)
 add_subdirectory(engine)
 add_subdirectory(analysis)
 add_subdirectory(drivers)
+include(Install)
 
 if(EPISWEEP_TESTS)
   enable_testing()

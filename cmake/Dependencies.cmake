@@ -1,17 +1,31 @@
 # Finds every library that the program needs.
 
-set(MPI_CXX_SKIP_MPICXX ON)
-find_package(MPI 3 REQUIRED COMPONENTS C CXX)
-find_package(OpenMP REQUIRED COMPONENTS CXX)
-find_package(Threads REQUIRED)
-
-set(HDF5_PREFER_PARALLEL ON)
-find_package(HDF5 1.10.2 REQUIRED COMPONENTS C HL)
-
-find_package(hwy 1.0.3 REQUIRED)
-find_package(tomlplusplus 3.3 REQUIRED)
-find_package(CLI11 2.1 REQUIRED)
-find_package(spdlog 1.10 REQUIRED)
-find_package(fmt REQUIRED)
+include(ParallelLibraries)
 find_package(Boost 1.74 REQUIRED)
-find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
+
+if(EPISWEEP_FETCH)
+  include(Fetch)
+endif()
+
+macro(episweep_missing library)
+  message(FATAL_ERROR
+    "${library} was not found. Add its folder to CMAKE_PREFIX_PATH, or configure with "
+    "-DEPISWEEP_FETCH=ON, which downloads and builds all the small libraries.")
+endmacro()
+
+macro(episweep_find_small package version)
+  find_package(${package} ${version} CONFIG QUIET)
+  if(NOT ${package}_FOUND)
+    episweep_missing("${package} ${version} or later")
+  endif()
+endmacro()
+
+episweep_find_small(hwy 1.0.3)
+episweep_find_small(tomlplusplus 3.3)
+episweep_find_small(CLI11 2.1)
+episweep_find_small(fmt 9)
+episweep_find_small(spdlog 1.10)
+find_path(RANDOM123_INCLUDE_DIR Random123/philox.h)
+if(NOT RANDOM123_INCLUDE_DIR)
+  episweep_missing(Random123)
+endif()

@@ -23,11 +23,13 @@ if(EPISWEEP_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
-# episweep_layer(NAME DIRECTORY [PUBLIC libraries...] [PRIVATE libraries...])
+# episweep_layer(NAME DIRECTORY [PUBLIC libraries...] [PRIVATE libraries...] [HEADERS libraries...])
 #
-# Makes the library episweep_NAME of every source file under DIRECTORY.
+# Makes the library episweep_NAME of every source file under DIRECTORY. HEADERS are private and have
+# nothing to link, so users of the installed library do without them.
 function(episweep_layer name directory)
-  cmake_parse_arguments(PARSE_ARGV 2 link "" "" "PUBLIC;PRIVATE")
+  cmake_parse_arguments(PARSE_ARGV 2 link "" "" "PUBLIC;PRIVATE;HEADERS")
+  set_property(GLOBAL APPEND PROPERTY EPISWEEP_LAYERS episweep_${name})
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${directory}/*.cpp")
   if(NOT sources)
     add_library(episweep_${name} INTERFACE)
@@ -35,6 +37,7 @@ function(episweep_layer name directory)
     return()
   endif()
   add_library(episweep_${name} STATIC ${sources})
+  list(TRANSFORM link_HEADERS REPLACE ".+" "$<BUILD_INTERFACE:\\0>")
   target_link_libraries(episweep_${name} PUBLIC episweep_options ${link_PUBLIC}
-                                         PRIVATE ${link_PRIVATE})
+                                         PRIVATE ${link_PRIVATE} ${link_HEADERS})
 endfunction()

@@ -3,10 +3,11 @@
 episweep_layer(base base PUBLIC fmt::fmt spdlog::spdlog)
 episweep_layer(random random PUBLIC episweep_base PRIVATE hwy::hwy)
 episweep_layer(network network PUBLIC episweep_random)
-episweep_layer(models models PUBLIC episweep_network PRIVATE hwy::hwy Boost::headers)
+episweep_layer(models models PUBLIC episweep_network PRIVATE hwy::hwy HEADERS Boost::headers)
 episweep_layer(sweep sweep
   PUBLIC episweep_models Threads::Threads
-  PRIVATE tomlplusplus::tomlplusplus OpenMP::OpenMP_CXX Boost::headers)
+  PRIVATE tomlplusplus::tomlplusplus OpenMP::OpenMP_CXX
+  HEADERS Boost::headers)
 episweep_layer(store store PUBLIC episweep_sweep MPI::MPI_CXX PRIVATE hdf5::hdf5 hdf5::hdf5_hl)
 episweep_layer(cluster cluster PUBLIC episweep_store)
 

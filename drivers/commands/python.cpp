@@ -112,9 +112,8 @@ std::string find_python() {
 std::string find_package() {
   std::error_code ignored;
   const fs::path prefix = fs::read_symlink("/proc/self/exe", ignored).parent_path().parent_path();
-  // The last serves a program that was built elsewhere against the installed library.
-  for (const fs::path& folder : {prefix / "share/episweep/python", fs::path(EPISWEEP_PYTHON_SOURCE),
-                                 fs::path(EPISWEEP_PYTHON_INSTALLED)}) {
+  for (const fs::path& folder :
+       {prefix / "share/episweep/python", fs::path(linked_python_folder())}) {
     if (fs::exists(folder / "episweep/__init__.py", ignored)) return folder.string();
   }
   return "";

@@ -16,4 +16,8 @@ namespace episweep {
 /// the package needs. Throws std::runtime_error, saying what to install, if there is none.
 ExitStatus run_python(const std::string& module, const std::vector<std::string>& arguments);
 
+/// Where the package was when the program was linked. An installed program finds its own copy
+/// first.
+const char* linked_python_folder();
+
 }  // namespace episweep
