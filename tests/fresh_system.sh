@@ -1,0 +1,99 @@
+#!/usr/bin/env bash
+# Checks the package lists of cmake/bootstrap.sh and of the Debian package on a really fresh system.
+# It makes a minimal Debian 12 in a new folder, from this machine's apt mirror, and there
+#   quickstart  clones the last commit and runs jobs/quickstart.sh, as an ordinary user with sudo;
+#   tests       runs tests/run.sh as that user;
+#   package     makes the .deb, and runs and plots the main job from it on a second fresh system.
+#
+# Usage, as root: tests/fresh_system.sh FOLDER [STEP...]
+# The folder is left for inspection. If CCACHE_DIR is set, the builds read that compiler cache.
+
+set -euo pipefail
+# shellcheck source=cmake/bootstrap.sh
+source "$(dirname -- "$0")/../cmake/bootstrap.sh"
+
+if ((EUID != 0 || $# == 0)); then
+  say "Usage, as root: $0 FOLDER [quickstart] [tests] [package]"
+  exit 2
+fi
+folder=$(realpath -m -- "$1")
+shift
+
+# inside SYSTEM USER COMMAND: its mounts are private to the command, and vanish with it.
+inside() {
+  # shellcheck disable=SC2016  # the inner shell expands these
+  unshare --mount bash -ec '
+    mount -t proc proc "$1/proc"
+    mount --rbind /sys "$1/sys"
+    mount --rbind /dev "$1/dev"
+    if [[ -n ${CCACHE_DIR:-} ]]; then mount --bind -o ro "$CCACHE_DIR" "$1/mnt"; fi
+    exec chroot "$1" su --login "$2" --command "set -e; $3"' inside "$folder/$1" "$2" "$3"
+}
+
+# Nothing but the essential packages, apt and sudo.
+make_base() {
+  if [[ -d $folder/base ]]; then return; fi
+  say "Making a minimal Debian 12"
+  install_packages debootstrap git
+  local root=$folder/unfinished mirror
+  # shellcheck disable=SC2016  # a placeholder of apt's
+  mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Codename: bookworm' 'Label: Debian' | sed -n 1p)
+  debootstrap --variant=minbase --include=sudo bookworm "$root" ${mirror:+"$mirror"} >/dev/null
+  cp /etc/hosts "$root/etc/hosts"
+  chroot "$root" useradd --create-home --shell /bin/bash user
+  echo 'user ALL=(ALL) NOPASSWD: ALL' >"$root/etc/sudoers.d/user"
+  rm -f "$root"/var/lib/apt/lists/*_*
+  mv "$root" "$folder/base"
+}
+
+share_compiler_cache() {
+  inside builder root 'apt-get update -qq; apt-get install -qq ccache >/dev/null'
+  cat >>"$folder/builder/home/user/.profile" <<'END'
+export CMAKE_CXX_COMPILER_LAUNCHER=ccache CCACHE_DIR=/mnt CCACHE_READONLY=1 CCACHE_NOSTATS=1
+export CCACHE_TEMPDIR=/tmp/ccache CCACHE_BASEDIR=$HOME EPISWEEP_CMAKE_OPTIONS=-DEPISWEEP_WERROR=ON
+END
+}
+
+# The system that builds, with the last commit in it.
+make_builder() {
+  local clone=$folder/builder/home/user/episweep
+  if [[ ! -d $folder/builder ]]; then
+    cp -a "$folder/base" "$folder/builder"
+    if [[ -n ${CCACHE_DIR:-} ]]; then share_compiler_cache; fi
+    git clone --quiet "file://$source_dir" "$clone"
+  else
+    git -c safe.directory="$clone" -C "$clone" fetch --quiet origin HEAD
+    git -c safe.directory="$clone" -C "$clone" checkout --quiet FETCH_HEAD
+  fi
+  inside builder root 'chown -R user: /home/user'
+}
+
+step_quickstart() {
+  inside builder user 'episweep/jobs/quickstart.sh; test -s episweep/results/zombie-heatmap.png'
+}
+
+step_tests() {
+  inside builder user 'episweep/tests/run.sh'
+}
+
+step_package() {
+  inside builder user 'cd episweep; source cmake/bootstrap.sh
+    install_packages dpkg-dev file; build release episweep_program; cpack --config build/CPackConfig.cmake'
+  rm -rf --one-file-system "$folder/runner"
+  cp -a "$folder/base" "$folder/runner"
+  cp "$folder"/builder/home/user/episweep/build/episweep_*.deb "$folder/runner/tmp"
+  inside runner root 'apt-get update -qq
+    DEBIAN_FRONTEND=noninteractive apt-get install -qq /tmp/episweep_*.deb >/dev/null'
+  inside runner user 'episweep run /usr/share/episweep/jobs/zombie-heatmap.toml -o map.h5
+    episweep plot map.h5 -o map.png; test -s map.png'
+}
+
+if (($# == 0)); then set -- quickstart tests package; fi
+mkdir -p "$folder"
+make_base
+make_builder
+for step; do
+  say "Step $step"
+  "step_$step"
+done
+say "Passed: $*"
