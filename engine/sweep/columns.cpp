@@ -1,0 +1,49 @@
+#include "engine/sweep/columns.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <stdexcept>
+
+namespace episweep {
+namespace {
+
+[[noreturn]] void refuse(const Observable& observable, double value) {
+  throw std::range_error(fmt::format("the model gave {} = {}, beyond the bound of {} it declares",
+                                     observable.name, value, observable.bound));
+}
+
+}  // namespace
+
+std::vector<Column> columns_of(const Job& job) {
+  const Layout layout = job.layout();
+  std::vector<Column> columns;
+  for (const std::size_t place : job.record.observables) {
+    const Observable& observable = job.model->description().observables[place];
+    const int bits = fraction_bits(observable.bound);
+    columns.push_back(
+        {&observable, layout[place].first, layout[place].size, bits, std::ldexp(1.0, bits)});
+  }
+  return columns;
+}
+
+void add_row(std::span<const Column> columns, std::span<const double> row,
+             std::span<ExactSum> sums) {
+  for (const Column& column : columns) {
+    const double bound = column.observable->bound;
+    const double scale = column.scale;
+    const std::size_t end = column.first + column.size;
+    for (std::size_t cell = column.first; cell < end; ++cell) {
+      const double value = row[cell];
+      if (value == 0) {  // most of the series of an outbreak that died early
+        ++sums[cell].count;
+      } else if (std::abs(value) <= bound) {
+        sums[cell].add(std::llrint(value * scale));
+      } else if (!std::isnan(value)) {
+        refuse(*column.observable, value);
+      }
+    }
+  }
+}
+
+}  // namespace episweep

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "engine/sweep/exact_sum.hpp"
+#include "engine/sweep/job.hpp"
+
+namespace episweep {
+
+/// A recorded observable: its cells in a point's row, and its fixed-point format.
+struct Column {
+  const Observable* observable;
+  std::size_t first;  ///< the cell of its value, which its series follows
+  std::size_t size;
+  int bits;      ///< binary places
+  double scale;  ///< 2^bits
+};
+
+/// The columns point into the job's model, and do not outlive it.
+std::vector<Column> columns_of(const Job& job);
+
+/// Adds one replica's row of values to a point's sums, leaving out those that are NaN.
+/// Throws std::range_error for a value beyond its observable's bound, having added part of the row.
+void add_row(std::span<const Column> columns, std::span<const double> row,
+             std::span<ExactSum> sums);
+
+}  // namespace episweep

@@ -1,0 +1,46 @@
+#include "engine/sweep/exact_sum.hpp"
+
+#include <boost/multiprecision/cpp_int.hpp>
+#include <cmath>
+#include <limits>
+
+namespace episweep {
+namespace {
+
+using boost::multiprecision::uint256_t;
+
+constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
+
+/// Rounds the leading 64 bits, so that the result does not hang on how Boost would round them all.
+double to_double(const uint256_t& number) {
+  if (number == 0) return 0;
+  const int surplus = std::max(0, static_cast<int>(msb(number)) - 63);
+  return std::ldexp(static_cast<double>(static_cast<std::uint64_t>(number >> surplus)), surplus);
+}
+
+}  // namespace
+
+int fraction_bits(double bound) {
+  return 61 - std::ilogb(bound);
+}
+
+double ExactSum::mean(int bits) const {
+  if (count == 0) return no_value;
+  // Dividing before rounding makes the mean of equal values exactly that value.
+  const auto quotient = static_cast<std::int64_t>(total() / count);
+  const auto remainder = static_cast<std::int64_t>(total() - Int128{quotient} * count);
+  const double fraction = static_cast<double>(remainder) / static_cast<double>(count);
+  return std::ldexp(static_cast<double>(quotient) + fraction, -bits);
+}
+
+double ExactSum::standard_error(int bits) const {
+  if (count < 2) return no_value;
+  const uint256_t magnitude = static_cast<Uint128>(total() < 0 ? -total() : total());
+  const uint256_t all_squares = uint256_t{squares[2]} << 128 | wide(squares.data());
+  // The two terms may agree in nearly all their digits, but their difference is exact.
+  const double spread = to_double(all_squares * count - magnitude * magnitude);
+  const auto n = static_cast<double>(count);
+  return std::ldexp(std::sqrt(spread / (n - 1)) / n, -bits);
+}
+
+}  // namespace episweep
