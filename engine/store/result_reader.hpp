@@ -7,9 +7,12 @@
 #include <string_view>
 #include <vector>
 
+#include "engine/store/progress.hpp"
 #include "engine/sweep/job.hpp"
 
 namespace episweep {
+
+class ResultFile;
 
 /// A dataset with named dimensions. The last runs fastest.
 struct Array {
@@ -34,6 +37,8 @@ class ResultReader {
   /// A text attribute of the file: "model", "network", "job", "program_version".
   std::string text(std::string_view attribute) const;
 
+  Progress progress() const;
+
   /// The grid's axes, in the order of the datasets' dimensions.
   std::vector<Axis> axes() const;
 
@@ -45,8 +50,7 @@ class ResultReader {
   Array read(std::string_view dataset) const;
 
  private:
-  struct File;
-  std::unique_ptr<File> file_;
+  std::unique_ptr<ResultFile> file_;
 };
 
 }  // namespace episweep

@@ -15,6 +15,12 @@ namespace {
 
 }  // namespace
 
+std::vector<Column::Part> Column::parts() const {
+  std::vector<Part> all{{observable->name, first, 1, false}};
+  if (size > 1) all.push_back({observable->name + "_series", first + 1, size - 1, true});
+  return all;
+}
+
 std::vector<Column> columns_of(const Job& job) {
   const Layout layout = job.layout();
   std::vector<Column> columns;

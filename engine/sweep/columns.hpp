@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "engine/sweep/exact_sum.hpp"
@@ -16,6 +17,16 @@ struct Column {
   std::size_t size;
   int bits;      ///< binary places
   double scale;  ///< 2^bits
+
+  /// The cells that make one dataset of the result.
+  struct Part {
+    std::string name;
+    std::size_t first, size;
+    bool series;
+  };
+
+  /// The value, and the series if it is recorded.
+  std::vector<Part> parts() const;
 };
 
 /// The columns point into the job's model, and do not outlive it.

@@ -1,0 +1,24 @@
+#pragma once
+
+// What this process may use of the machine it runs on.
+
+#include <optional>
+#include <string>
+
+namespace episweep {
+
+std::string host_name();
+
+/// The lowest-numbered processor that the process may run on.
+int first_processor();
+
+/// The processors' worth of time that its container may use, if that is limited.
+std::optional<int> processor_quota();
+
+/// The machine's memory in bytes, or its container's or batch job's if that is less.
+double machine_memory();
+
+/// What `ulimit -v` allows each process, in bytes; infinite if there is no limit.
+double process_memory();
+
+}  // namespace episweep

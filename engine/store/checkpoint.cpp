@@ -1,0 +1,118 @@
+#include "engine/store/checkpoint.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "engine/store/result_file.hpp"
+#include "engine/store/snapshots.hpp"
+#include "engine/sweep/columns.hpp"
+#include "engine/sweep/job_file.hpp"
+
+namespace episweep {
+namespace {
+
+std::vector<Ledger::Entry> read_sets(const h5::Handle& root) {
+  const auto rows = h5::Dataset(root, state_group + "/replica_ranges").read<std::uint64_t>();
+  std::vector<ReplicaSet> sets;
+  for (std::size_t row = 0; row + 2 < rows.size(); row += 3) {
+    const std::uint64_t number = rows[row];
+    const std::uint64_t first = rows[row + 1];
+    const std::uint64_t end = rows[row + 2];
+    if (number > sets.size() || first > end || end > max_replicas) {
+      throw h5::Error("a range of replicas makes no sense");
+    }
+    if (number == sets.size()) sets.emplace_back();
+    sets[number].add({static_cast<std::uint32_t>(first), static_cast<std::uint32_t>(end)});
+  }
+  std::vector<Ledger::Entry> shared;
+  shared.reserve(sets.size());
+  for (const ReplicaSet& set : sets) shared.push_back(std::make_shared<const ReplicaSet>(set));
+  return shared;
+}
+
+void read_samples(const h5::Handle& root, const Job& job, const Block& block,
+                  const Column::Part& part, Totals& totals) {
+  // The file may have room for more replicas than the job, or for fewer.
+  const std::size_t replicas =
+      std::min<std::size_t>(h5::volume(h5::Dataset(root, "replica").shape()), job.replicas);
+  h5::Box box = h5::Box{block.start, block.extent}.times({replicas});
+  if (part.series) box = box.times({part.size});
+  const auto values = h5::Dataset(root, part.name + "_samples").read<double>(box);
+  for (std::size_t row = 0; row < block.points.size * replicas; ++row) {
+    const auto replica = static_cast<std::uint32_t>(row % replicas);
+    std::copy_n(&values[row * part.size], part.size,
+                &totals.sample(block.points.first + row / replicas, replica)[part.first]);
+  }
+}
+
+}  // namespace
+
+Checkpoint::Checkpoint(const std::filesystem::path& file)
+    : file_(std::make_unique<ResultFile>(file)) {}
+
+Checkpoint::~Checkpoint() = default;
+
+Progress Checkpoint::progress() const {
+  return file_->progress();
+}
+
+Job Checkpoint::job(const Registry& registry) const {
+  return recall_job(file_->text("job"), file_->path(), registry);
+}
+
+std::vector<std::string> Checkpoint::differences(const Job& job) const {
+  const std::string& model = job.model->description().name;
+  if (const std::string own = file_->text("model"); own != model) {
+    return {fmt::format("model: {} -> {}", own, model)};
+  }
+  Registry registry;
+  registry.add(job.model);
+  std::vector<std::string> lines = episweep::differences(this->job(registry), job);
+  if (!lines.empty()) return lines;
+
+  const auto bits = file_->read([](const h5::Handle& root) {
+    return h5::Dataset(root, state_group + "/fraction_bits").read<std::int64_t>();
+  });
+  const std::vector<Column> columns = columns_of(job);
+  if (!std::equal(bits.begin(), bits.end(), columns.begin(), columns.end(),
+                  [](std::int64_t own, const Column& column) { return own == column.bits; })) {
+    lines.emplace_back("the model now declares other bounds for its observables");
+  }
+  return lines;
+}
+
+void Checkpoint::verify(int part, int parts) const {
+  file_->verify(part, parts);
+}
+
+Ledger Checkpoint::ledger(const Job& job) const {
+  return file_->read([&](const h5::Handle& root) {
+    const std::vector<Ledger::Entry> sets = read_sets(root);
+    const h5::Dataset numbers(root, state_group + "/replica_set");
+    if (numbers.shape() != Partition(job, 1).shape()) throw h5::Error("the grid is not its job's");
+    std::vector<Ledger::Entry> entries;
+    entries.reserve(job.points());
+    for (const std::uint64_t number : numbers.read<std::uint64_t>()) {
+      if (number >= sets.size()) throw h5::Error("a set of replicas is missing");
+      entries.push_back(sets[number]);
+    }
+    return Ledger(std::move(entries));
+  });
+}
+
+void Checkpoint::fill(const Job& job, const Block& block, Totals& totals) const {
+  file_->read([&](const h5::Handle& root) {
+    const h5::Box box{block.start, block.extent};
+    h5::Dataset(root, state_group + "/sums")
+        .read(box.times({job.layout().cells(), ExactSum::words}), h5::type_of<std::uint64_t>(),
+              totals.sums(block.points.first).data());
+    read_snapshots(root, job, block, totals);
+    if (!job.record.samples) return;
+    for (const Column& column : columns_of(job)) {
+      for (const Column::Part& part : column.parts()) read_samples(root, job, block, part, totals);
+    }
+  });
+}
+
+}  // namespace episweep

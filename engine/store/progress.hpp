@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstdint>
+
+#include "engine/sweep/shard.hpp"
+
+namespace episweep {
+
+/// How far the work in a result file has got. A replica counts once for each of its points.
+struct Progress {
+  Shard shard{};
+  std::uint64_t done = 0;
+  std::uint64_t wanted = 0;  ///< of this shard
+  double core_seconds = 0;   ///< spent by all the runs that added to the file
+  double rate = 0;           ///< replicas a second in the last of them; 0 if unknown
+
+  bool complete() const { return done == wanted; }
+};
+
+}  // namespace episweep

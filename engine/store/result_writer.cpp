@@ -1,0 +1,143 @@
+#include "engine/store/result_writer.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cstring>
+#include <map>
+
+#include "engine/base/version.hpp"
+#include "engine/store/grid_writer.hpp"
+#include "engine/store/result_file.hpp"
+#include "engine/store/snapshots.hpp"
+#include "engine/sweep/columns.hpp"
+#include "engine/sweep/job_file.hpp"
+
+namespace episweep {
+namespace {
+
+void write_attributes(const h5::Handle& root, const Job& job) {
+  std::vector<std::string> observables;
+  for (const Column& column : columns_of(job)) observables.push_back(column.observable->name);
+  h5::set_text(root, "format", format_name);
+  h5::set_integer(root, "format_version", format_version);
+  h5::set_text(root, "program_version", program_version());
+  h5::set_text(root, "model", job.model->description().name);
+  h5::set_text(root, "network", job.settings->network);
+  h5::set_text(root, "observables", fmt::to_string(fmt::join(observables, " ")));
+  h5::set_text(root, "job", to_toml(job));
+}
+
+Axis time_axis(const Timeline& timeline) {
+  Axis axis{"t", "time", false, {}};
+  for (std::size_t step = 0; step <= timeline.steps; ++step) {
+    axis.values.push_back(static_cast<double>(step) * timeline.interval);
+  }
+  return axis;
+}
+
+void write_part(GridWriter& writer, const Job& job, const Totals& totals, const Column& column,
+                const Column::Part& part) {
+  const std::string& meaning = column.observable->meaning;
+  std::vector<std::string> axes;
+  if (part.series) axes.emplace_back("t");
+
+  const auto write = [&]<class Statistic>(const char* suffix, const std::string& label,
+                                          const Statistic& statistic) {
+    using T = std::invoke_result_t<Statistic, ExactSum>;
+    writer.labelled<T>(part.name + suffix, label, axes, [&](std::size_t point, std::span<T> out) {
+      const auto sums = totals.sums(point).subspan(part.first, part.size);
+      std::transform(sums.begin(), sums.end(), out.begin(), statistic);
+    });
+  };
+  write("", meaning, [&](const ExactSum& sum) { return sum.mean(column.bits); });
+  write("_stderr", "standard error of " + meaning,
+        [&](const ExactSum& sum) { return sum.standard_error(column.bits); });
+  if (column.observable->conditional) {
+    write("_count", "replicas that have " + column.observable->name,
+          [](const ExactSum& sum) { return static_cast<std::int64_t>(sum.count); });
+  }
+
+  if (!job.record.samples) return;
+  axes.insert(axes.begin(), "replica");
+  writer.labelled<double>(
+      part.name + "_samples", meaning, axes, [&](std::size_t point, std::span<double> out) {
+        for (std::uint32_t replica = 0; replica < job.replicas; ++replica) {
+          std::copy_n(&totals.sample(point, replica)[part.first], part.size,
+                      &out[replica * part.size]);
+        }
+      });
+}
+
+void write_observables(GridWriter& writer, const Job& job, const Totals& totals) {
+  const std::vector<Column> columns = columns_of(job);
+  if (job.layout().cells() > columns.size()) writer.add_axis(time_axis(job.timeline));
+  if (job.record.samples) writer.add_index("replica", "replica", job.replicas);
+  for (const Column& column : columns) {
+    for (const Column::Part& part : column.parts()) write_part(writer, job, totals, column, part);
+  }
+  writer.labelled<std::int64_t>(
+      "replicas", "replicas finished", {},
+      [&](std::size_t point, std::span<std::int64_t> out) { out[0] = totals.done(point).size(); });
+}
+
+void write_sums(GridWriter& writer, const Job& job, const Totals& totals) {
+  writer.plain<std::uint64_t>(state_group + "/sums", {job.layout().cells(), ExactSum::words},
+                              [&](std::size_t point, std::span<std::uint64_t> out) {
+                                std::memcpy(out.data(), totals.sums(point).data(),
+                                            out.size_bytes());
+                              });
+  std::vector<std::int64_t> bits;
+  for (const Column& column : columns_of(job)) bits.push_back(column.bits);
+  writer.table(state_group + "/fraction_bits", {bits.size()}, bits);
+}
+
+/// Lists each different set of replicas once, and gives each point the number of its set.
+void write_ledger(GridWriter& writer, const Totals& totals, const Inventory& inventory) {
+  std::map<ReplicaSet, std::int64_t> numbers;
+  std::vector<std::int64_t> rows;
+  for (const ReplicaSet& set : inventory.sets) {
+    const auto number = static_cast<std::int64_t>(numbers.size());
+    numbers.emplace(set, number);
+    if (set.empty()) rows.insert(rows.end(), {number, 0, 0});
+    for (const auto [first, end] : set.ranges()) rows.insert(rows.end(), {number, first, end});
+  }
+  writer.table(state_group + "/replica_ranges", {rows.size() / 3, 3}, rows);
+  writer.plain<std::int64_t>(state_group + "/replica_set", {},
+                             [&](std::size_t point, std::span<std::int64_t> out) {
+                               out[0] = numbers.at(totals.done(point));
+                             });
+}
+
+}  // namespace
+
+void write_result(const std::filesystem::path& file, const Contents& contents,
+                  std::optional<MPI_Comm> ranks) {
+  h5::Handle root = h5::create_file(file, ranks);
+  write_attributes(root, contents.job);
+  write_progress(root, h5::create_group(root, state_group), contents.progress);
+  {
+    GridWriter writer(root, contents.job, contents.partition, contents.rank, ranks.has_value());
+    write_observables(writer, contents.job, contents.totals);
+    write_snapshots(writer, contents.job, contents.totals, contents.inventory);
+    write_sums(writer, contents.job, contents.totals);
+    write_ledger(writer, contents.totals, contents.inventory);
+  }
+  root.close();
+}
+
+double result_bytes(const Job& job) {
+  constexpr double word = 8;
+  constexpr double per_dataset = 1500;
+  const double samples = job.record.samples ? job.replicas : 0;
+  double per_point = 2 * word;
+  double overhead = 8 * per_dataset;
+  for (const Column& column : columns_of(job)) {
+    const double statistics = column.observable->conditional ? 3 : 2;
+    per_point += static_cast<double>(column.size) * (ExactSum::words + statistics + samples) * word;
+    overhead += static_cast<double>(column.parts().size()) * statistics * per_dataset;
+  }
+  return static_cast<double>(job.points()) * per_point + overhead;
+}
+
+}  // namespace episweep
