@@ -9,6 +9,7 @@
 namespace episweep {
 
 // Declarations.
+Command run_command();
 Command plot_command();
 Command models_command();
 
@@ -16,6 +17,7 @@ Command models_command();
 inline std::vector<Command> all_commands() {
   return {
       // One to a line.
+      run_command(),
       plot_command(),
       models_command(),
   };

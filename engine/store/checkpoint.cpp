@@ -31,7 +31,7 @@ std::vector<Ledger::Entry> read_sets(const h5::Handle& root) {
   return shared;
 }
 
-void read_samples(const h5::Handle& root, const Job& job, const Block& block,
+void read_samples(const h5::Handle& root, const Job& job, const GridBlock& block,
                   const Column::Part& part, Totals& totals) {
   // The file may have room for more replicas than the job, or for fewer.
   const std::size_t replicas =
@@ -101,7 +101,7 @@ Ledger Checkpoint::ledger(const Job& job) const {
   });
 }
 
-void Checkpoint::fill(const Job& job, const Block& block, Totals& totals) const {
+void Checkpoint::fill(const Job& job, const GridBlock& block, Totals& totals) const {
   file_->read([&](const h5::Handle& root) {
     const h5::Box box{block.start, block.extent};
     h5::Dataset(root, state_group + "/sums")

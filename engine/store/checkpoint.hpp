@@ -35,7 +35,7 @@ class Checkpoint {
   Ledger ledger(const Job& job) const;
 
   /// Fills in the sums, samples and frames of a block. `totals` was made from the file's ledger.
-  void fill(const Job& job, const Block& block, Totals& totals) const;
+  void fill(const Job& job, const GridBlock& block, Totals& totals) const;
 
  private:
   std::unique_ptr<ResultFile> file_;

@@ -24,8 +24,8 @@ fs::path resolved(const fs::path& output) {
                                  output.string(), error.message()));
   }
   if (!path.has_filename() || (fs::exists(path) && !fs::is_regular_file(path))) {
-    throw InputError(fmt::format("{}: the output must be an ordinary file, such as out.h5",
-                                 output.string()));
+    throw InputError(
+        fmt::format("{}: the output must be an ordinary file, such as out.h5", output.string()));
   }
   return path;
 }

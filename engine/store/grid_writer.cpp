@@ -37,10 +37,10 @@ GridWriter::GridWriter(const h5::Handle& root, const Job& job, const Partition& 
 
 void GridWriter::add_axis(const Axis& axis) {
   const h5::Shape shape{axis.values.size()};
-  h5::Dataset scale =
-      axis.integer
-          ? table(axis.name, shape, std::vector<std::int64_t>(axis.values.begin(), axis.values.end()))
-          : table(axis.name, shape, axis.values);
+  h5::Dataset scale = axis.integer
+                          ? table(axis.name, shape,
+                                  std::vector<std::int64_t>(axis.values.begin(), axis.values.end()))
+                          : table(axis.name, shape, axis.values);
   scale.make_scale(axis.name);
   h5::set_text(scale.handle(), "long_name", axis.meaning);
   h5::set_text(scale.handle(), "axes", axis.name);

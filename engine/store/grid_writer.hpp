@@ -51,7 +51,7 @@ class GridWriter {
     for (std::size_t round = 0; round < rounds_; ++round) {
       std::optional<h5::Box> box;
       if (round < blocks_.size()) {
-        const Block& block = blocks_[round];
+        const GridBlock& block = blocks_[round];
         box = h5::Box{block.start, block.extent}.times(more);
         values.resize(block.points.size * each);
         for (std::size_t i = 0; i < block.points.size; ++i) {
@@ -82,7 +82,7 @@ class GridWriter {
   const Partition& partition_;
   int rank_;
   bool collective_;
-  std::vector<Block> blocks_;
+  std::vector<GridBlock> blocks_;
   std::size_t rounds_;  ///< the most blocks that any rank has
   std::vector<std::string> grid_axes_;
   std::map<std::string, h5::Dataset> scales_;

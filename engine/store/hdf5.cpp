@@ -3,6 +3,7 @@
 #include <hdf5_hl.h>
 
 #include <algorithm>
+#include <exception>
 #include <functional>
 #include <numeric>
 
@@ -47,6 +48,17 @@ Handle file_access() {
   check(H5Pset_file_locking(access.id(), false, true));
 #endif
   return access;
+}
+
+bool in_shared_file(hid_t object) {
+  const H5I_type_t type = H5Iget_type(object);
+  if (type != H5I_FILE && type != H5I_GROUP && type != H5I_DATASET) return false;
+  const hid_t file = H5Iget_file_id(object);
+  const hid_t access = H5Fget_access_plist(file);
+  const bool shared = H5Pget_driver(access) == H5FD_MPIO;
+  H5Pclose(access);
+  H5Idec_ref(file);
+  return shared;
 }
 
 Handle space_of(const Shape& shape) {
@@ -100,7 +112,9 @@ T number(const Handle& object, const std::string& name) {
 Handle::Handle(hid_t id) : id_(check(id)) {}
 
 Handle::~Handle() {
-  if (id_ >= 0) H5Idec_ref(id_);
+  // Closing part of a shared file is collective, and an exception may have struck this rank alone.
+  if (id_ < 0 || (std::uncaught_exceptions() > 0 && in_shared_file(id_))) return;
+  H5Idec_ref(id_);
 }
 
 void Handle::close() {

@@ -1,7 +1,7 @@
 #pragma once
 
-// The part of HDF5 that result files need, with handles that close themselves and errors that throw.
-// Only engine/store includes this.
+// The part of HDF5 that result files need, with handles that close themselves and errors that
+// throw. Only engine/store includes this.
 
 #include <hdf5.h>
 

@@ -10,9 +10,10 @@ namespace episweep {
 struct Progress {
   Shard shard{};
   std::uint64_t done = 0;
-  std::uint64_t wanted = 0;  ///< of this shard
-  double core_seconds = 0;   ///< spent by all the runs that added to the file
-  double rate = 0;           ///< replicas a second in the last of them; 0 if unknown
+  std::uint64_t wanted = 0;     ///< of this shard
+  std::uint64_t whole_job = 0;  ///< what all the shards want
+  double core_seconds = 0;      ///< spent by all the runs that added to the file
+  double rate = 0;              ///< replicas a second in the last of them; 0 if unknown
 
   bool complete() const { return done == wanted; }
 };

@@ -60,6 +60,7 @@ Progress ResultFile::progress() const {
         .shard = {static_cast<std::uint32_t>(shard), static_cast<std::uint32_t>(shards)},
         .done = static_cast<std::uint64_t>(h5::integer(state, "done")),
         .wanted = static_cast<std::uint64_t>(h5::integer(state, "wanted")),
+        .whole_job = static_cast<std::uint64_t>(h5::integer(state, "whole_job")),
         .core_seconds = h5::real(state, "core_seconds"),
         .rate = h5::real(state, "rate")};
   });
@@ -77,8 +78,7 @@ void ResultFile::verify(std::size_t part, std::size_t parts) const {
 }
 
 void ResultFile::report_damage(std::string_view reason) const {
-  throw InputError(fmt::format("{}: the file is damaged ({}); restore a copy, or compute it again",
-                               path_.string(), reason));
+  throw InputError(fmt::format("{}: the file is damaged ({})", path_.string(), reason));
 }
 
 void write_progress(const h5::Handle& root, const h5::Handle& state, const Progress& progress) {
@@ -87,6 +87,7 @@ void write_progress(const h5::Handle& root, const h5::Handle& state, const Progr
   h5::set_integer(root, "complete", progress.complete() ? 1 : 0);
   h5::set_integer(state, "done", static_cast<std::int64_t>(progress.done));
   h5::set_integer(state, "wanted", static_cast<std::int64_t>(progress.wanted));
+  h5::set_integer(state, "whole_job", static_cast<std::int64_t>(progress.whole_job));
   h5::set_real(state, "core_seconds", progress.core_seconds);
   h5::set_real(state, "rate", progress.rate);
 }

@@ -65,7 +65,8 @@ bool ResultReader::has(std::string_view dataset) const {
 
 Array ResultReader::read(std::string_view dataset) const {
   if (!has(dataset)) {
-    throw InputError(fmt::format("{}: no dataset is called {}", path().string(), in_quotes(dataset)));
+    throw InputError(
+        fmt::format("{}: no dataset is called {}", path().string(), in_quotes(dataset)));
   }
   return file_->read([&](const h5::Handle& root) {
     const h5::Dataset data(root, std::string(dataset));

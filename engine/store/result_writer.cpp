@@ -11,6 +11,7 @@
 #include "engine/store/result_file.hpp"
 #include "engine/store/snapshots.hpp"
 #include "engine/sweep/columns.hpp"
+#include "engine/sweep/footprint.hpp"
 #include "engine/sweep/job_file.hpp"
 
 namespace episweep {
@@ -60,13 +61,13 @@ void write_part(GridWriter& writer, const Job& job, const Totals& totals, const 
 
   if (!job.record.samples) return;
   axes.insert(axes.begin(), "replica");
-  writer.labelled<double>(
-      part.name + "_samples", meaning, axes, [&](std::size_t point, std::span<double> out) {
-        for (std::uint32_t replica = 0; replica < job.replicas; ++replica) {
-          std::copy_n(&totals.sample(point, replica)[part.first], part.size,
-                      &out[replica * part.size]);
-        }
-      });
+  writer.labelled<double>(part.name + "_samples", meaning, axes,
+                          [&](std::size_t point, std::span<double> out) {
+                            for (std::uint32_t replica = 0; replica < job.replicas; ++replica) {
+                              std::copy_n(&totals.sample(point, replica)[part.first], part.size,
+                                          &out[replica * part.size]);
+                            }
+                          });
 }
 
 void write_observables(GridWriter& writer, const Job& job, const Totals& totals) {
@@ -130,7 +131,7 @@ double result_bytes(const Job& job) {
   constexpr double word = 8;
   constexpr double per_dataset = 1500;
   const double samples = job.record.samples ? job.replicas : 0;
-  double per_point = 2 * word;
+  double per_point = 2 * word + snapshot_values(job);
   double overhead = 8 * per_dataset;
   for (const Column& column : columns_of(job)) {
     const double statistics = column.observable->conditional ? 3 : 2;

@@ -27,7 +27,7 @@ struct Contents {
 void write_result(const std::filesystem::path& file, const Contents& contents,
                   std::optional<MPI_Comm> ranks);
 
-/// About how large the job's file is, without its snapshots.
+/// About how large the job's file is.
 double result_bytes(const Job& job);
 
 }  // namespace episweep

@@ -96,7 +96,7 @@ class FieldWriter {
   h5::Shape padded_;
 };
 
-void read_field(const h5::Handle& root, const Job& job, std::size_t place, const Block& block,
+void read_field(const h5::Handle& root, const Job& job, std::size_t place, const GridBlock& block,
                 Totals& totals) {
   const Field& field = job.model->description().fields[place];
   const std::vector<std::uint32_t>& steps = job.record.snapshots;
@@ -144,7 +144,8 @@ void write_snapshots(GridWriter& writer, const Job& job, const Totals& totals,
   }
 }
 
-void read_snapshots(const h5::Handle& root, const Job& job, const Block& block, Totals& totals) {
+void read_snapshots(const h5::Handle& root, const Job& job, const GridBlock& block,
+                    Totals& totals) {
   const std::vector<Field>& fields = job.model->description().fields;
   for (std::size_t place = 0; place < fields.size(); ++place) {
     if (h5::has_member(root, values_name(fields[place]))) {

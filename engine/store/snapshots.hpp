@@ -11,6 +11,6 @@ void write_snapshots(GridWriter& writer, const Job& job, const Totals& totals,
                      const Inventory& inventory);
 
 /// Adds the frames of a block's points to `totals`.
-void read_snapshots(const h5::Handle& root, const Job& job, const Block& block, Totals& totals);
+void read_snapshots(const h5::Handle& root, const Job& job, const GridBlock& block, Totals& totals);
 
 }  // namespace episweep

@@ -36,7 +36,8 @@ Crew::Crew(const Job& job, const Batches& batches, int threads)
         } catch (...) {
           fail(std::current_exception());
         }
-      }) {}
+      }) {
+}
 
 std::vector<Tally> Crew::take_tallies() {
   std::unordered_map<std::uint32_t, Tally> taken;

@@ -35,8 +35,8 @@ Partition::Partition(const Job& job, int ranks) : ranks_(ranks), points_(job.poi
   blocks_ = points_ / (cut_length_ * layer_) * cuts_;
 }
 
-std::vector<Block> Partition::blocks(int rank) const {
-  std::vector<Block> owned;
+std::vector<GridBlock> Partition::blocks(int rank) const {
+  std::vector<GridBlock> owned;
   for (std::size_t i = first_block(rank); i < first_block(rank + 1); ++i) owned.push_back(block(i));
   return owned;
 }
@@ -52,12 +52,12 @@ int Partition::owner(std::size_t point) const {
   return static_cast<int>(index * ranks_ / blocks_);
 }
 
-Block Partition::block(std::size_t index) const {
+GridBlock Partition::block(std::size_t index) const {
   const std::size_t offset = index % cuts_ * thickness_;
   const std::size_t thickness = std::min(thickness_, cut_length_ - offset);
-  Block result{.points = {(index / cuts_ * cut_length_ + offset) * layer_, thickness * layer_},
-               .start = shape_,
-               .extent = shape_};
+  GridBlock result{.points = {(index / cuts_ * cut_length_ + offset) * layer_, thickness * layer_},
+                   .start = shape_,
+                   .extent = shape_};
   std::size_t rest = result.points.first;
   for (std::size_t axis = shape_.size(); axis-- > 0; rest /= shape_[axis]) {
     result.start[axis] = rest % shape_[axis];

@@ -16,7 +16,7 @@ struct Slab {
 };
 
 /// Consecutive points that also form a box in the grid's axes.
-struct Block {
+struct GridBlock {
   Slab points;
   std::vector<std::size_t> start, extent;
 };
@@ -35,13 +35,13 @@ class Partition {
   std::vector<std::size_t> block_extent() const { return block(0).extent; }
 
   /// No rank owns more blocks than rank 0 does. Some may own none.
-  std::vector<Block> blocks(int rank) const;
+  std::vector<GridBlock> blocks(int rank) const;
 
   Slab slab(int rank) const;
   int owner(std::size_t point) const;
 
  private:
-  Block block(std::size_t index) const;
+  GridBlock block(std::size_t index) const;
   std::size_t first_block(int rank) const;
 
   std::vector<std::size_t> shape_;

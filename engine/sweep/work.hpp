@@ -9,6 +9,9 @@
 
 namespace episweep {
 
+/// Of one rank.
+inline constexpr int max_threads = 4096;
+
 /// Some replicas of one batch.
 struct Unit {
   std::uint32_t batch = 0;

@@ -1,0 +1,125 @@
+#include <spdlog/spdlog.h>
+
+#include <algorithm>
+
+#include "drivers/commands/commands.hpp"
+#include "drivers/commands/job_options.hpp"
+#include "engine/base/error.hpp"
+#include "engine/base/quantities.hpp"
+#include "engine/base/stopwatch.hpp"
+#include "engine/cluster/deadline.hpp"
+#include "engine/cluster/run_sweep.hpp"
+#include "engine/cluster/signals.hpp"
+#include "engine/random/simd.hpp"
+#include "engine/sweep/work.hpp"
+
+namespace episweep {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The job's name with .h5, in the working folder. Each shard has a name of its own.
+fs::path default_output(const fs::path& job, Shard shard) {
+  const std::string part =
+      shard.whole() ? "" : fmt::format(".shard-{}-of-{}", shard.index, shard.count);
+  return job.stem().string() + part + ".h5";
+}
+
+RunOptions options_of(const Arguments& arguments) {
+  RunOptions options;
+  if (const auto shard = arguments.text("--shard")) options.shard = parse_shard(*shard);
+  const fs::path job = arguments.text("JOB").value();
+  options.output = arguments.text("--output").value_or(default_output(job, options.shard));
+  if (std::error_code absent; fs::equivalent(job, options.output, absent)) {
+    throw InputError(fmt::format("{}: that is the job file; choose another output with -o",
+                                 options.output.string()));
+  }
+  if (const auto threads = arguments.integer("--threads", 1, max_threads)) {
+    options.threads = static_cast<int>(*threads);
+  }
+  options.time_limit = arguments.duration("--time-limit");
+  options.checkpoint_every =
+      arguments.duration("--checkpoint-every").value_or(options.checkpoint_every);
+  options.overwrite = arguments.has("--overwrite");
+  options.quiet = arguments.has("--quiet");
+  return options;
+}
+
+void log_outcome(const RunReport& report, const RunOptions& options) {
+  const std::string file = options.output.string();
+  if (!report.progress.complete()) {
+    spdlog::warn(
+        "stopped by {} with {} done and saved in {}; the same command{} goes on from there",
+        stop_signal().value_or(options.time_limit ? "the time limit" : "a signal"),
+        percent_text(report.progress.done, report.progress.wanted), file,
+        options.overwrite ? " without --overwrite" : "");
+  } else if (options.quiet) {
+    return;
+  } else if (report.seconds == 0) {
+    spdlog::info("{} is complete already; --overwrite computes it again", file);
+  } else {
+    spdlog::info("{} is complete, after {} ({} of it writing)", file, duration_text(report.seconds),
+                 duration_text(report.writing_seconds));
+  }
+}
+
+ExitStatus run(const Arguments& arguments, const Registry& registry) {
+  const Stopwatch started;
+  RunOptions options = options_of(arguments);
+  ExitStatus status = ExitStatus::complete;
+  with_ranks([&](const Ranks& ranks) {
+    Job job;
+    ranks.together([&] {
+      use_simd_target(arguments.text("--simd").value_or("auto"));
+      job = job_of(arguments, registry);
+    });
+    if (options.time_limit) *options.time_limit -= started.seconds();
+    if (const auto limit = ranks.is_master() ? slurm_time_limit() : std::nullopt) {
+      options.time_limit = std::min(*limit, options.time_limit.value_or(*limit));
+    }
+
+    const RunReport report = run_sweep(ranks, job, options);
+    if (ranks.is_master()) log_outcome(report, options);
+    if (!report.progress.complete()) status = ExitStatus::stopped_early;
+  });
+  return status;
+}
+
+}  // namespace
+
+Command run_command() {
+  return {.name = "run",
+          .summary = "Run a job, or go on with it if its output exists",
+          .example = "episweep run job.toml -o out.h5 --set replicas=1000 --time-limit 8h",
+          .options = job_options({
+              {.name = "--output",
+               .help = "The result file; by default the job's name with .h5",
+               .value_name = "OUT.h5",
+               .short_name = "-o"},
+              {.name = "--threads",
+               .help = "Threads of each rank; by default its share of the processors",
+               .value_name = "N"},
+              {.name = "--simd",
+               .help = "The instruction set, such as avx2; by default the fastest",
+               .value_name = "TARGET"},
+              {.name = "--shard",
+               .help = "Run part I of K, counting from 0, for 'merge' to join",
+               .value_name = "I/K"},
+              {.name = "--time-limit",
+               .help = "Save and stop after this time, such as 90s, 30m or 8h",
+               .value_name = "TIME"},
+              {.name = "--checkpoint-every",
+               .help = "Save at least this often (5m)",
+               .value_name = "TIME"},
+              {.name = "--overwrite",
+               .help = "Start afresh, and replace the output",
+               .kind = Option::Kind::flag},
+              {.name = "--quiet",
+               .help = "Show only warnings and errors",
+               .kind = Option::Kind::flag,
+               .short_name = "-q"},
+          }),
+          .run = run};
+}
+
+}  // namespace episweep

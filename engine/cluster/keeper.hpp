@@ -1,0 +1,42 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "engine/cluster/ranks.hpp"
+#include "engine/store/destination.hpp"
+#include "engine/store/progress.hpp"
+#include "engine/store/result_writer.hpp"
+#include "engine/sweep/partition.hpp"
+#include "engine/sweep/totals.hpp"
+
+namespace episweep {
+
+/// Holds a result file for a group of ranks, and writes its versions. Every member is collective,
+/// and throws alike on all ranks.
+class Keeper {
+ public:
+  /// Throws InputError if the output cannot be written, or if another run is writing it.
+  Keeper(const Ranks& ranks, const std::filesystem::path& output);
+
+  /// Whether there was a file already.
+  bool found() const { return found_; }
+
+  /// Throws InputError unless the disk has room for a result of this job.
+  void check_room(const Job& job) const;
+
+  /// Replaces the file with every rank's `totals`, or else leaves it as it was and throws.
+  /// Gives the master's `progress`, with `done` counted from the totals.
+  Progress save(const Job& job, const Partition& partition, const Totals& totals,
+                Progress progress) const;
+
+ private:
+  void write_draft(const Contents& contents) const;
+
+  const Ranks& ranks_;
+  std::filesystem::path output_, draft_;
+  std::optional<Destination> destination_;  ///< on the master
+  bool found_ = false;
+};
+
+}  // namespace episweep

@@ -1,0 +1,91 @@
+// Starts and ends MPI.
+
+#include <fmt/format.h>
+
+#include <cstdlib>
+
+#include "engine/base/error.hpp"
+#include "engine/base/text.hpp"
+#include "engine/cluster/ranks.hpp"
+#include "engine/cluster/signals.hpp"
+
+namespace episweep {
+namespace {
+
+/// How long a rank that has failed waits for the others to fail or finish too.
+constexpr double patience_seconds = 10;
+
+std::optional<int> count_in_environment(const char* name) {
+  const char* text = std::getenv(name);
+  const std::optional<double> value = text ? to_number(text) : std::nullopt;
+  if (!value || *value < 1 || *value > 1e9) return std::nullopt;
+  return static_cast<int>(*value);
+}
+
+/// The number of processes that the launcher started, if it says. SLURM's comes last, since mpirun
+/// may itself use srun to reach the nodes.
+std::optional<int> launched_processes() {
+  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
+    if (const std::optional<int> count = count_in_environment(name)) return count;
+  }
+  const bool launched = std::getenv("PMIX_RANK") || std::getenv("PMI_RANK");
+  return launched ? std::nullopt : std::optional(1);
+}
+
+class MpiSession {
+ public:
+  MpiSession() {
+    // HDF5 has no use for shared file pointers. Open MPI keeps them in files and semaphores that
+    // outlive a killed run, and that can hang the next one.
+    setenv("OMPI_MCA_sharedfp", "^sm,lockedfile", 0);
+    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &level_);
+  }
+  ~MpiSession() { MPI_Finalize(); }
+  MpiSession(const MpiSession&) = delete;
+  MpiSession& operator=(const MpiSession&) = delete;
+
+  bool allows_threads() const { return level_ >= MPI_THREAD_FUNNELED; }
+
+ private:
+  int level_ = MPI_THREAD_SINGLE;
+};
+
+}  // namespace
+
+void with_ranks(const std::function<void(const Ranks&)>& body) {
+  catch_signals();
+  const std::optional<int> expected = launched_processes();
+  if (expected == 1) {
+    body(Ranks());
+    return;
+  }
+
+  const MpiSession session;
+  const Ranks ranks(MPI_COMM_WORLD);
+  const Ranks leaving(MPI_COMM_WORLD);  // the body may leave `ranks` in the middle of anything
+  if (!session.allows_threads()) throw InputError("this MPI library does not allow threads");
+  if (expected && ranks.size() == 1) {
+    throw InputError(fmt::format(
+        "{} processes were started, but MPI does not connect them; use 'srun --mpi=pmix', or the "
+        "mpirun of the library that episweep was built with",
+        *expected));
+  }
+
+  std::exception_ptr error;
+  try {
+    body(ranks);
+    leaving.barrier();
+  } catch (...) {
+    error = std::current_exception();
+    if (!leaving.all_arrive_within(patience_seconds)) leaving.abort(error);
+  }
+  try {
+    leaving.together([&] {
+      if (error) std::rethrow_exception(error);
+    });
+  } catch (...) {
+    if (ranks.is_master()) throw;
+  }
+}
+
+}  // namespace episweep

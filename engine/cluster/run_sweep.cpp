@@ -1,0 +1,137 @@
+#include "engine/cluster/run_sweep.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include <algorithm>
+
+#include "engine/base/quantities.hpp"
+#include "engine/base/stopwatch.hpp"
+#include "engine/cluster/keeper.hpp"
+#include "engine/cluster/master.hpp"
+#include "engine/cluster/resume.hpp"
+#include "engine/cluster/seating.hpp"
+#include "engine/cluster/worker.hpp"
+#include "engine/random/simd.hpp"
+#include "engine/sweep/columns.hpp"
+
+namespace episweep {
+namespace {
+
+/// One call of `run_sweep`, from the point at which nothing more can be refused.
+struct Run {
+  const Ranks& ranks;
+  const Job& job;
+  const RunOptions& options;
+  const Seating& seating;
+  const Partition& partition;
+  const Keeper& keeper;
+  const Assignment& assignment;
+  Totals& totals;
+  Progress before;
+
+  void announce() const;
+  RunReport compute() const;
+};
+
+void Run::announce() const {
+  if (options.quiet || !ranks.is_master()) return;
+  spdlog::info("{}: {} x {}{} on {} with {} ({})", job.model->description().name,
+               count_text(job.points(), "point"), count_text(job.replicas, "replica"),
+               options.shard.whole() ? "" : ", shard " + to_string(options.shard) + ",",
+               count_text(ranks.size(), "rank"), count_text(seating.all_threads, "thread"),
+               current_simd_target());
+  if (before.done == 0) return;
+  spdlog::info("resuming {}, which is {} done", options.output.string(),
+               percent_text(before.done, before.wanted));
+}
+
+RunReport Run::compute() const {
+  const Stopwatch running;
+  std::optional<Master> master;
+  std::optional<Crew> crew;
+  ranks.together([&] {
+    if (ranks.is_master()) {
+      master.emplace(assignment, before, options, ranks.size(), seating.all_threads);
+    }
+    crew.emplace(job, assignment.batches, seating.threads);
+  });
+  Worker worker(ranks, *crew, partition, totals, master ? &*master : nullptr);
+
+  RunReport report{.threads = seating.all_threads};
+  const auto save = [&] {
+    const Stopwatch saving;
+    report.progress = keeper.save(job, partition, totals, master ? master->progress() : Progress{});
+    report.writing_seconds += saving.seconds();
+    if (master) master->saved(saving.seconds());
+  };
+  while (worker.work() == Order::checkpoint) save();
+
+  try {
+    ranks.together([&] {
+      if (const std::exception_ptr failure = crew->failure()) std::rethrow_exception(failure);
+    });
+  } catch (...) {
+    // What was computed before the failure is good.
+    const bool advanced = master && master->progress().done > before.done;
+    if (ranks.broadcast(Message().put(advanced)).take<bool>()) save();
+    throw;
+  }
+  save();
+  report.computed = report.progress.done - before.done;
+  report.seconds = running.seconds();
+  return ranks.broadcast(Message().put(report)).take<RunReport>();
+}
+
+/// Logs the warning of each observable that has one, if it is positive at any point.
+void log_warnings(const Ranks& ranks, const Job& job, const Totals& totals) {
+  const Slab slab = totals.slab();
+  for (const Column& column : columns_of(job)) {
+    if (column.observable->warning.empty()) continue;
+    std::size_t own = 0;
+    for (std::size_t point = slab.first; point < slab.first + slab.size; ++point) {
+      if (totals.sums(point)[column.first].total() > 0) ++own;
+    }
+    std::size_t points = 0;
+    for (Message& part : ranks.all_gather(Message().put(own))) points += part.take<std::size_t>();
+    if (points == 0 || !ranks.is_master()) continue;
+    spdlog::warn("{} > 0 at {}: {}", column.observable->name, count_text(points, "point"),
+                 column.observable->warning);
+  }
+}
+
+}  // namespace
+
+RunReport run_sweep(const Ranks& ranks, const Job& job, const RunOptions& options) {
+  const Stopwatch preparing;
+  const Seating seating = take_seats(ranks, options.threads);
+  const Partition partition(job, ranks.size());
+  Batches batches(job);
+  check_memory(ranks,
+               footprint_of(job, partition.slab(ranks.rank()).size, batches, seating.threads));
+
+  const Keeper keeper(ranks, options.output);
+  const bool resumes = keeper.found() && !options.overwrite;
+  Start start = resumes ? resume(ranks, job, partition, options.shard, options.output)
+                        : start_afresh(ranks, job, partition, options.shard);
+  if (resumes) batches.split_uneven(start.done);
+  const Assignment assignment{batches, start.done, job.replicas, options.shard};
+
+  Progress before = start.progress;
+  before.wanted = before.done + assignment.total_left();
+  before.whole_job = job.points() * job.replicas;
+  RunReport report{.progress = before, .threads = seating.all_threads};
+
+  if (!resumes || !before.complete() || before.whole_job != start.progress.whole_job) {
+    keeper.check_room(job);
+    RunOptions from_now = options;
+    if (from_now.time_limit) *from_now.time_limit -= preparing.seconds();
+    const Run run{ranks,  job,        from_now,     seating, partition,
+                  keeper, assignment, start.totals, before};
+    run.announce();
+    report = run.compute();
+  }
+  log_warnings(ranks, job, start.totals);
+  return report;
+}
+
+}  // namespace episweep

@@ -1,0 +1,97 @@
+#include "engine/cluster/seating.hpp"
+
+#include <fmt/format.h>
+#include <spdlog/spdlog.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <thread>
+
+#include "engine/base/error.hpp"
+#include "engine/base/host.hpp"
+#include "engine/base/quantities.hpp"
+#include "engine/base/text.hpp"
+#include "engine/sweep/crew.hpp"
+
+namespace episweep {
+namespace {
+
+/// The values of the ranks on this one's node, its own among them.
+template <class T>
+std::vector<T> on_this_node(const Ranks& ranks, const T& own) {
+  const std::string host = host_name();
+  std::vector<T> values;
+  for (Message& message : ranks.all_gather(Message().put_text(host).put(own))) {
+    if (message.take_text() == host) values.push_back(message.take<T>());
+  }
+  return values;
+}
+
+/// OMP_NUM_THREADS may be a list, of which the first counts.
+std::optional<int> count_in_environment(const char* name) {
+  const char* text = std::getenv(name);
+  const std::optional<double> value = text ? to_number(split(text, ',').front()) : std::nullopt;
+  if (!value || *value < 1) return std::nullopt;
+  return static_cast<int>(std::min<double>(*value, max_threads));
+}
+
+int share_of_processors(const Ranks& ranks) {
+  // Launchers give two ranks either the same processors or none in common.
+  const std::vector<int> firsts = on_this_node(ranks, first_processor());
+  const auto sharers =
+      static_cast<int>(std::count(firsts.begin(), firsts.end(), first_processor()));
+  int share = usable_processors() / sharers;
+  if (const std::optional<int> quota = processor_quota()) {
+    share = std::min(share, *quota / static_cast<int>(firsts.size()));
+  }
+  share = std::min(share, count_in_environment("SLURM_CPUS_PER_TASK").value_or(share));
+  return std::max(share, 1);
+}
+
+std::optional<std::string> binding_warning(int threads) {
+  const int processors = usable_processors();
+  const bool bound = processors < static_cast<int>(std::thread::hardware_concurrency());
+  if (!bound || threads <= processors) return std::nullopt;
+
+  std::string remedy = "use fewer --threads";
+  if (std::getenv("OMPI_COMM_WORLD_SIZE")) {
+    remedy = fmt::format("give mpirun '--bind-to none' or '--map-by slot:PE={}'", threads);
+  } else if (std::getenv("SLURM_STEP_NUM_TASKS")) {
+    remedy = fmt::format("give srun '--cpus-per-task={}'", threads);
+  }
+  return fmt::format("{} threads are bound to {}; {}", threads, count_text(processors, "processor"),
+                     remedy);
+}
+
+}  // namespace
+
+Seating take_seats(const Ranks& ranks, std::optional<int> wanted) {
+  const int share = share_of_processors(ranks);
+  Seating seating{wanted.value_or(count_in_environment("OMP_NUM_THREADS").value_or(share)), 0};
+
+  const Message own =
+      Message().put(seating.threads).put_text(binding_warning(seating.threads).value_or(""));
+  std::string warning;
+  for (Message& message : ranks.all_gather(own)) {
+    seating.all_threads += message.take<int>();
+    if (warning.empty()) warning = message.take_text();
+  }
+  if (ranks.is_master() && !warning.empty()) spdlog::warn("{}", warning);
+  return seating;
+}
+
+void check_memory(const Ranks& ranks, const Footprint& own) {
+  double on_node = 0;
+  for (const double bytes : on_this_node(ranks, own.total())) on_node += bytes;
+  ranks.together([&] {
+    const auto check = [&](double needed, double available, std::string_view where) {
+      if (needed <= available) return;
+      throw InputError(fmt::format("the job needs about {} of memory, and {} {}; {}",
+                                   bytes_text(needed), where, bytes_text(available), own.remedy()));
+    };
+    check(on_node, machine_memory(), "this machine has");
+    check(own.total(), process_memory(), "'ulimit -v' allows");
+  });
+}
+
+}  // namespace episweep

@@ -1,0 +1,24 @@
+#pragma once
+
+// How ranks share the processors and the memory of their nodes.
+
+#include <optional>
+
+#include "engine/cluster/ranks.hpp"
+#include "engine/sweep/footprint.hpp"
+
+namespace episweep {
+
+struct Seating {
+  int threads;      ///< of this rank
+  int all_threads;  ///< of all ranks
+};
+
+/// Gives each rank the `wanted` threads, or else OMP_NUM_THREADS, or else its share of the
+/// processors that it may use. Warns if a launcher's binding cramps them. Collective.
+Seating take_seats(const Ranks& ranks, std::optional<int> wanted);
+
+/// Throws InputError on every rank unless all nodes have room for their ranks. Collective.
+void check_memory(const Ranks& ranks, const Footprint& own);
+
+}  // namespace episweep

@@ -1,0 +1,60 @@
+#include "engine/sweep/footprint.hpp"
+
+#include <algorithm>
+
+#include "engine/models/networks.hpp"
+#include "engine/sweep/totals.hpp"
+
+namespace episweep {
+namespace {
+
+constexpr double program_bytes = 60e6;
+constexpr double bytes_per_grid_point = 24;
+constexpr double bytes_per_batch = 32;
+
+/// The largest simulation is looked for among this many batches, spread over the grid.
+constexpr std::size_t batches_examined = 1024;
+
+}  // namespace
+
+std::string Footprint::remedy() const {
+  if (simulations > totals) return "use fewer --threads, or a smaller system";
+  return "use fewer points, record less (series, samples, snapshots), or run on more nodes";
+}
+
+Footprint footprint_of(const Job& job, std::size_t points) {
+  const double per_point = Totals::bytes_per_point(job) + snapshot_values(job) * sizeof(double);
+  return {.totals = static_cast<double>(points) * per_point,
+          .overhead = program_bytes + static_cast<double>(job.points()) * bytes_per_grid_point};
+}
+
+Footprint footprint_of(const Job& job, std::size_t points, const Batches& batches, int threads) {
+  // A thread has a row of values and a tally for each point, and the rank may hold a second tally.
+  const auto per_point =
+      static_cast<double>(job.layout().cells() * (sizeof(double) + 2 * sizeof(ExactSum)));
+  const auto bytes_of = [&](std::size_t batch) {
+    return job.model->bytes(batches.make(job, batch)) +
+           static_cast<double>(batches.points(batch).size()) * per_point;
+  };
+  double largest = bytes_of(batches.size() - 1);
+  const std::size_t points_per_batch = job.points() / batches.size();
+  const std::size_t examined = std::min(batches.size(), 16 + batches_examined / points_per_batch);
+  for (std::size_t place = 0; place < examined; ++place) {
+    largest = std::max(largest, bytes_of(batches.scattered(place)));
+  }
+
+  Footprint footprint = footprint_of(job, points);
+  footprint.simulations = largest * threads;
+  footprint.overhead += static_cast<double>(batches.size()) * bytes_per_batch;
+  return footprint;
+}
+
+double snapshot_values(const Job& job) {
+  if (job.record.snapshots.empty()) return 0;
+  const Description& model = job.model->description();
+  const Point last = job.point(job.points() - 1);
+  const double sites = model.on_network ? network_of(last).sites : last.find("N").value_or(1);
+  return sites * static_cast<double>(model.fields.size() * job.record.snapshots.size());
+}
+
+}  // namespace episweep
