@@ -10,17 +10,25 @@ namespace episweep {
 
 // Declarations.
 Command run_command();
+Command plan_command();
+Command status_command();
+Command merge_command();
 Command plot_command();
 Command models_command();
 
 /// In the order of the help.
 inline std::vector<Command> all_commands() {
+  // clang-format off
   return {
       // One to a line.
       run_command(),
+      plan_command(),
+      status_command(),
+      merge_command(),
       plot_command(),
       models_command(),
   };
+  // clang-format on
 }
 
 }  // namespace episweep

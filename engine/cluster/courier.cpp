@@ -1,6 +1,7 @@
 #include "engine/cluster/courier.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 #include <thread>
 #include <utility>
 

@@ -31,6 +31,11 @@ Inventory inventory_of_all(const Ranks& ranks, const Totals& totals) {
 
 }  // namespace
 
+InputError with_ways_out(const InputError& refusal) {
+  return InputError{fmt::format("{}; choose another output with -o, or replace it with --overwrite",
+                                refusal.what())};
+}
+
 Keeper::Keeper(const Ranks& ranks, const std::filesystem::path& output)
     : ranks_(ranks), output_(output) {
   Message news;

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <optional>
 
+#include "engine/base/error.hpp"
 #include "engine/cluster/ranks.hpp"
 #include "engine/store/destination.hpp"
 #include "engine/store/progress.hpp"
@@ -38,5 +39,8 @@ class Keeper {
   std::optional<Destination> destination_;  ///< on the master
   bool found_ = false;
 };
+
+/// Adds what the user can do about an output that must not be replaced.
+InputError with_ways_out(const InputError& refusal);
 
 }  // namespace episweep

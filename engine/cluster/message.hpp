@@ -2,9 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <cstring>
 #include <span>
-#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <type_traits>
@@ -58,20 +56,8 @@ class Message {
   std::span<const std::uint64_t> words() const { return words_; }
 
  private:
-  static std::size_t words_for(std::size_t bytes) { return (bytes + 7) / 8; }
-
-  Message& append(const void* data, std::size_t bytes) {
-    const std::size_t end = words_.size();
-    words_.resize(end + words_for(bytes));
-    if (bytes > 0) std::memcpy(&words_[end], data, bytes);
-    return *this;
-  }
-
-  void extract(void* data, std::size_t bytes) {
-    if (words_for(bytes) > words_.size() - taken_) throw std::logic_error("a message ends early");
-    if (bytes > 0) std::memcpy(data, &words_[taken_], bytes);
-    taken_ += words_for(bytes);
-  }
+  Message& append(const void* data, std::size_t bytes);
+  void extract(void* data, std::size_t bytes);
 
   std::vector<std::uint64_t> words_;
   std::size_t taken_ = 0;

@@ -2,31 +2,15 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <optional>
 #include <utility>
 
 #include "engine/base/error.hpp"
+#include "engine/cluster/keeper.hpp"
 #include "engine/store/checkpoint.hpp"
 
 namespace episweep {
 namespace {
-
-constexpr std::string_view ways_out =
-    "choose another output with -o, or replace it with --overwrite";
-
-std::string scope_of(Shard shard) {
-  return shard.whole() ? "the whole job" : "shard " + to_string(shard);
-}
-
-/// One more than the highest replica that is done anywhere.
-std::uint32_t reach_of(const Ledger& done) {
-  std::uint32_t reach = 0;
-  for (std::size_t point = 0; point < done.points(); ++point) {
-    if (!done[point].empty()) reach = std::max(reach, done[point].ranges().back().end);
-  }
-  return reach;
-}
 
 Start read_start(const Ranks& ranks, const Job& job, const Partition& partition, Shard shard,
                  const std::filesystem::path& file) {
@@ -38,12 +22,12 @@ Start read_start(const Ranks& ranks, const Job& job, const Partition& partition,
   const Progress progress = checkpoint.progress();
   if (progress.shard != shard) {
     throw InputError(fmt::format("{}: it holds {}, and this run is {}", file.string(),
-                                 scope_of(progress.shard), scope_of(shard)));
+                                 scope_text(progress.shard), scope_text(shard)));
   }
   checkpoint.verify(ranks.rank(), ranks.size());
 
   Ledger done = checkpoint.ledger(job);
-  if (const std::uint32_t reach = reach_of(done); reach > job.replicas) {
+  if (const std::uint32_t reach = done.reach(); reach > job.replicas) {
     throw InputError(
         fmt::format("{}: it holds more replicas than the job asks for (replicas: {} -> {})",
                     file.string(), reach, job.replicas));
@@ -70,7 +54,7 @@ Start resume(const Ranks& ranks, const Job& job, const Partition& partition, Sha
   try {
     ranks.together([&] { start = read_start(ranks, job, partition, shard, file); });
   } catch (const InputError& refusal) {
-    throw InputError(fmt::format("{}; {}", refusal.what(), ways_out));
+    throw with_ways_out(refusal);
   }
   return std::move(*start);
 }

@@ -1,6 +1,9 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
 
 #include "engine/sweep/shard.hpp"
 
@@ -17,5 +20,8 @@ struct Progress {
 
   bool complete() const { return done == wanted; }
 };
+
+/// The shards that none of some files is, as in "shards 1, 4-7 of 8": a phrase for each split.
+std::vector<std::string> absent_shards(std::span<const Progress> files);
 
 }  // namespace episweep

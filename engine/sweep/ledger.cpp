@@ -1,5 +1,6 @@
 #include "engine/sweep/ledger.hpp"
 
+#include <algorithm>
 #include <stdexcept>
 
 namespace episweep {
@@ -19,6 +20,14 @@ std::uint64_t Ledger::total() const {
   std::uint64_t count = 0;
   for (const Entry& entry : entries_) count += entry->size();
   return count;
+}
+
+std::uint32_t Ledger::reach() const {
+  std::uint32_t end = 0;
+  for (const Entry& entry : entries_) {
+    if (!entry->empty()) end = std::max(end, entry->ranges().back().end);
+  }
+  return end;
 }
 
 Ledger Ledger::part(std::size_t first, std::size_t count) const {

@@ -30,6 +30,9 @@ class Ledger {
   /// The replicas done, summed over the points.
   std::uint64_t total() const;
 
+  /// One more than the highest replica that is done anywhere.
+  std::uint32_t reach() const;
+
   /// The entries of `count` points from `first`.
   Ledger part(std::size_t first, std::size_t count) const;
 

@@ -46,6 +46,10 @@ std::string to_string(Shard shard) {
   return fmt::format("{}/{}", shard.index, shard.count);
 }
 
+std::string scope_text(Shard shard) {
+  return shard.whole() ? "the whole job" : "shard " + to_string(shard);
+}
+
 ReplicaSet share_of(Shard shard, std::size_t turn, std::size_t turns, ReplicaRange range) {
   if (shard.whole()) return ReplicaSet(range);
   const std::uint64_t shards = shard.count;

@@ -24,6 +24,9 @@ struct Shard {
 Shard parse_shard(std::string_view text);
 std::string to_string(Shard shard);
 
+/// "shard 1/4", or "the whole job".
+std::string scope_text(Shard shard);
+
 /// The replicas in `range` that fall to a shard, for the batch with this turn out of `turns`.
 ///
 /// Every shard gets some replicas of every batch, so all cost the same wherever the transition

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstdint>
+
+#include "engine/sweep/batches.hpp"
+#include "engine/sweep/job.hpp"
+
+namespace episweep {
+
+struct Calibration {
+  double core_seconds = 0;     ///< that the whole job would take
+  std::uint64_t replicas = 0;  ///< of batches, on which that rests
+  bool lower_bound = false;    ///< a replica was cut short, so the job takes longer
+};
+
+/// Estimates a job's cost on this processor from replicas spread over its grid. It runs them on one
+/// thread for about `seconds`, and for up to five times as long if it has seen only a few by then.
+Calibration calibrate(const Job& job, const Batches& batches, double seconds);
+
+}  // namespace episweep
