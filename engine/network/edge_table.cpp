@@ -93,14 +93,13 @@ class TableParser {
   EdgeTable parse() const {
     EdgeRows rows = rows_;
     Numbering<std::uint64_t> numbering;
-    std::vector<Edge> edges;
     while (const std::optional<EdgeRow> row = next_link(rows)) {
       const auto a = to_id(row->ends[0]);
       const auto b = to_id(row->ends[1]);
       if (!a || !b) return parse_names(rows.error(*row, why_no_id(row->ends[a ? 1 : 0])));
-      edges.push_back({numbering.add(*a), numbering.add(*b)});
+      numbering.add_link(*a, *b);
     }
-    return finish(std::move(numbering), std::move(edges));
+    return std::move(numbering).finish();
   }
 
  private:
@@ -151,15 +150,15 @@ class TableParser {
   EdgeTable parse_names(const InputError& slip) const {
     EdgeRows rows = rows_;
     Numbering<std::string_view> numbering;
-    std::vector<Edge> edges;
     std::size_t named = 0;
     while (const std::optional<EdgeRow> row = next_link(rows)) {
       named += has_name(*row) ? 1 : 0;
-      edges.push_back({numbering.add(row->ends[0]), numbering.add(row->ends[1])});
+      numbering.add_link(row->ends[0], row->ends[1]);
     }
+    const std::span<const Edge> edges = numbering.links();
     if (2 * named <= edges.size()) throw InputError(slip);
     if (!header_ && options_.header == Header::automatic) refuse_possible_header(edges);
-    return finish(std::move(numbering), std::move(edges));
+    return std::move(numbering).finish();
   }
 
   /// Among names, a header with unusual titles looks like a link whose ends have no other link.
@@ -170,13 +169,6 @@ class TableParser {
     throw rows_.error(first, fmt::format("{} may be a header or a link, as no other line has these "
                                          "names; set header = \"yes\" or \"no\"",
                                          in_quotes(first.text)));
-  }
-
-  template <class Id>
-  static EdgeTable finish(Numbering<Id> numbering, std::vector<Edge> edges) {
-    const Site sites = numbering.size();
-    std::move(numbering).sort_by_id(edges);
-    return {sites, std::move(edges)};
   }
 
   EdgeRows rows_;  // from the first link on

@@ -8,34 +8,40 @@
 #include <utility>
 #include <vector>
 
-#include "engine/network/graph.hpp"
+#include "engine/network/edge_table.hpp"
 
 namespace episweep {
 
 /// Gives the sites 0, 1, ... to the ids of an edge list, which are numbers or names.
 ///
-/// The table is flat, with linear probing, so that a look-up costs one miss of the cache.
+/// The table is flat, with linear probing, so that a look-up costs one miss of the cache. Ids
+/// wait in a short queue while their slots are fetched, so that these misses overlap.
 template <class Id>
 class Numbering {
  public:
-  /// The id's provisional site: ids are counted in the order in which they first come.
-  Site add(Id id) {
-    Slot& slot = find(id);
-    if (slot.site != none) return slot.site;
-    slot = {id, size_++};
-    if (2 * std::size_t{size_} > slots_.size()) grow();
-    return size_ - 1;
+  void add_link(Id a, Id b) {
+    for (const Id id : {a, b}) {
+      __builtin_prefetch(&slots_[home_of(id)]);
+      waiting_.push_back(id);
+    }
+    if (waiting_.size() == 64) look_up_waiting();
   }
 
-  Site size() const { return size_; }
+  /// The links so far, between provisional sites: ids are counted in the order in which they came.
+  std::span<const Edge> links() {
+    look_up_waiting();
+    return links_;
+  }
 
-  /// Replaces the provisional sites with those that follow the order of the ids.
-  void sort_by_id(std::span<Edge> edges) && {
+  /// The links, with the sites numbered in the order of their ids.
+  EdgeTable finish() && {
+    look_up_waiting();
     std::erase_if(slots_, [](const Slot& slot) { return slot.site == none; });
     std::sort(slots_.begin(), slots_.end(), [](auto& a, auto& b) { return a.id < b.id; });
     std::vector<Site> ranks(size_);
     for (Site rank = 0; rank < size_; ++rank) ranks[slots_[rank].site] = rank;
-    for (Edge& edge : edges) edge = {ranks[edge.a], ranks[edge.b]};
+    for (Edge& link : links_) link = {ranks[link.a], ranks[link.b]};
+    return {size_, std::move(links_)};
   }
 
  private:
@@ -46,9 +52,28 @@ class Numbering {
     Site site = none;
   };
 
-  Slot& find(Id id) {
+  void look_up_waiting() {
+    for (std::size_t n = 0; n < waiting_.size(); n += 2) {
+      links_.push_back({site_of(waiting_[n]), site_of(waiting_[n + 1])});
+    }
+    waiting_.clear();
+  }
+
+  Site site_of(Id id) {
+    Slot& slot = find(id);
+    if (slot.site != none) return slot.site;
+    slot = {id, size_++};
+    if (2 * std::size_t{size_} > slots_.size()) grow();
+    return size_ - 1;
+  }
+
+  std::size_t home_of(Id id) const {
     constexpr std::uint64_t golden_ratio = 0x9e37'79b9'7f4a'7c15;
-    std::size_t at = std::uint64_t{std::hash<Id>{}(id)} * golden_ratio >> (64 - bits_);
+    return std::uint64_t{std::hash<Id>{}(id)} * golden_ratio >> (64 - bits_);
+  }
+
+  Slot& find(Id id) {
+    std::size_t at = home_of(id);
     while (slots_[at].site != none && slots_[at].id != id) at = (at + 1) & (slots_.size() - 1);
     return slots_[at];
   }
@@ -63,6 +88,8 @@ class Numbering {
   int bits_ = 4;
   std::vector<Slot> slots_ = std::vector<Slot>(std::size_t{1} << bits_);
   Site size_ = 0;
+  std::vector<Id> waiting_;
+  std::vector<Edge> links_;
 };
 
 }  // namespace episweep
