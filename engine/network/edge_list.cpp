@@ -49,6 +49,7 @@ EdgeList to_edge_list(EdgeTable table, std::string_view name, const EdgeListOpti
   }
 
   EdgeList list;
+  list.warnings = std::move(table.warnings);
   list.loops = std::erase_if(edges, [](Edge edge) { return edge.a == edge.b; });
   for (Edge& edge : edges) edge = {std::min(edge.a, edge.b), std::max(edge.a, edge.b)};
   std::sort(edges.begin(), edges.end(), [](Edge x, Edge y) { return packed(x) < packed(y); });
@@ -77,6 +78,7 @@ EdgeList read_edge_list(const std::filesystem::path& path, const EdgeListOptions
   EdgeList list = to_edge_list(std::move(table), name, options);
   spdlog::info("{}: {} sites and {} links; dropped {} repeated links and {} self-loops", name,
                list.graph->sites(), list.graph->offsets().back() / 2, list.repeats, list.loops);
+  for (const std::string& warning : list.warnings) spdlog::warn("{}: {}", name, warning);
   return list;
 }
 

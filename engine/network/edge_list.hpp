@@ -9,6 +9,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "engine/network/graph.hpp"
 
@@ -34,6 +35,8 @@ struct EdgeList {
 
   std::uint64_t repeats = 0;  ///< lines dropped because the link, either way round, came before
   std::uint64_t loops = 0;    ///< lines dropped because they link a site to itself
+
+  std::vector<std::string> warnings{};  ///< about names that may not have been read as meant
 };
 
 /// Logs what it read and dropped. Throws InputError, naming the file and the line.

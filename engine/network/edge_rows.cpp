@@ -104,10 +104,19 @@ std::optional<std::string_view> take_cell(std::string_view& row, char separator)
   return strip(cell);
 }
 
+/// What a spreadsheet leaves of a formula that failed. It is no comment, though it looks like one.
+bool starts_with_failed_cell(std::string_view row) {
+  constexpr std::array<std::string_view, 9> failures{
+      "#N/A", "#N/D", "#REF!", "#DIV/0!", "#VALUE!", "#VALOR!", "#NAME?", "#NOME?", "#NUM!"};
+  return std::any_of(failures.begin(), failures.end(),
+                     [row](std::string_view failure) { return row.starts_with(failure); });
+}
+
 bool is_skipped(std::string_view row) {
   const std::size_t first = row.find_first_not_of(" \t,;\"");
   if (first == npos) return true;
-  return is_comment_mark(row.front()) || (row.size() <= 5 && row.starts_with("sep="));
+  if (is_comment_mark(row.front())) return !starts_with_failed_cell(row);
+  return row.size() <= 5 && row.starts_with("sep=");
 }
 
 }  // namespace
@@ -140,7 +149,13 @@ void EdgeRows::split(EdgeRow& row) const {
                                  "same line, and double any quote inside a name",
                                  in_quotes(row.text)));
   };
-  for (std::string_view& end : row.ends) end = take();
+  for (std::string_view& end : row.ends) {
+    end = take();
+    if (end.starts_with('#') && starts_with_failed_cell(end)) {
+      throw error(row, fmt::format("{} is a spreadsheet's error; mend the cell or remove the line",
+                                   in_quotes(end)));
+    }
+  }
   // networkx writes "{}" after a link that has no attributes.
   while (!rest.empty() && (row.extra.empty() || row.extra == "{}")) row.extra = take();
   if (row.extra == "{}") row.extra = {};

@@ -81,6 +81,31 @@ bool is_header(const EdgeRow& first, const std::optional<EdgeRow>& second) {
          (is_title(first.extra) && !second->extra.empty() && !is_name(second->extra));
 }
 
+std::vector<std::string> doubts_about(std::span<const std::string_view> names) {
+  std::vector<std::pair<std::string, std::string_view>> folded;
+  folded.reserve(names.size());
+  for (const std::string_view name : names) folded.emplace_back(fold_name(name), name);
+  std::sort(folded.begin(), folded.end());
+
+  std::vector<std::string> doubts;
+  const auto twin = std::adjacent_find(folded.begin(), folded.end(),
+                                       [](auto& a, auto& b) { return a.first == b.first; });
+  if (twin != folded.end()) {
+    doubts.push_back(fmt::format("{} and {} are two sites; if they are one, spell them alike",
+                                 in_quotes(twin->second), in_quotes(std::next(twin)->second)));
+  }
+  const auto marked = std::find_if(folded.begin(), folded.end(), [](auto& name) {
+    return name.second.starts_with('#') || name.second.starts_with('%');
+  });
+  if (marked != folded.end()) {
+    doubts.push_back(
+        fmt::format("a line that starts with a name like {} is a comment, unless the "
+                    "name is in double quotes",
+                    in_quotes(marked->second)));
+  }
+  return doubts;
+}
+
 class TableParser {
  public:
   TableParser(std::string_view text, std::string_view name, const EdgeListOptions& options)
@@ -158,7 +183,10 @@ class TableParser {
     const std::span<const Edge> edges = numbering.links();
     if (2 * named <= edges.size()) throw InputError(slip);
     if (!header_ && options_.header == Header::automatic) refuse_possible_header(edges);
-    return std::move(numbering).finish();
+    std::vector<std::string> doubts = doubts_about(numbering.ids());
+    EdgeTable table = std::move(numbering).finish();
+    table.warnings = std::move(doubts);
+    return table;
   }
 
   /// Among names, a header with unusual titles looks like a link whose ends have no other link.

@@ -2,6 +2,7 @@
 
 // Makes sense of the rows of an edge list: which is the header, and what the ids stand for.
 
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -12,6 +13,7 @@ namespace episweep {
 struct EdgeTable {
   Site sites = 0;             ///< numbered in the order of their ids
   std::vector<Edge> edges{};  ///< one for each row, loops and repeats too
+  std::vector<std::string> warnings{};
 };
 
 /// Throws InputError rather than guess, wherever a guess could make up a site.

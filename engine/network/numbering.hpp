@@ -33,6 +33,16 @@ class Numbering {
     return links_;
   }
 
+  /// Each id once, in no order.
+  std::vector<Id> ids() {
+    look_up_waiting();
+    std::vector<Id> found;
+    for (const Slot& slot : slots_) {
+      if (slot.site != none) found.push_back(slot.id);
+    }
+    return found;
+  }
+
   /// The links, with the sites numbered in the order of their ids.
   EdgeTable finish() && {
     look_up_waiting();

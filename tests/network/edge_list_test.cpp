@@ -101,6 +101,8 @@ TEST(EdgeList, NamesTheLineThatIsWrong) {
       {"1,0;2,0\n", "net:1: '1,0' has a decimal comma"},
       {"1,5 2,5\n", "net:1: '1,5' has a decimal comma"},
       {"1\t2\n3\t1,000\n", "net:2: '1,000' has a decimal comma"},
+      {"0,1\n#DIV/0!,2\n", "net:2: '#DIV/0!' is a spreadsheet's error"},
+      {"a;b\nb;#N/A\n", "net:2: '#N/A' is a spreadsheet's error"},
       {"a,b\n\"b,c\n", "net:2: the quotes"},
       {",source,target\n0,5,6\n", "net:1: the ends of a link must be the first two columns"},
       {"*Vertices 2\n1 \"a\"\n2 \"b\"\n", "net:1: this looks like a Pajek file"},
@@ -118,6 +120,15 @@ TEST(EdgeList, AsksWhereTheFirstRowCouldBeAHeaderOrALink) {
   EXPECT_EQ(read(text, {.header = Header::yes}), path_of_three);
   EXPECT_EQ(read(text, {.header = Header::no}), path_of_three + "|4|3");
   EXPECT_EQ(read("0,1\n0,1\n1,2\n", {.header = Header::yes}), path_of_three);
+}
+
+TEST(EdgeList, WarnsOfNamesThatMayBeMisread) {
+  using Warnings = std::vector<std::string>;
+  const auto warnings = [](const char* text) { return parse_edge_list(text, "net").warnings; };
+  EXPECT_EQ(warnings("Ana,João\nAna,Bia\n"), Warnings{});
+  EXPECT_EQ(warnings("Ana,João\nAna,joao\n"),
+            Warnings{"'João' and 'joao' are two sites; if they are one, spell them alike"});
+  EXPECT_TRUE(warnings("a,b\nb,#tag\n#tag,c\n").at(0).starts_with("a line that starts with"));
 }
 
 TEST(EdgeList, DropsAndCountsRepeatsAndLoops) {
