@@ -14,7 +14,7 @@ macro(episweep_missing library)
 endmacro()
 
 macro(episweep_find_small package version)
-  find_package(${package} ${version} CONFIG QUIET)
+  find_package(${package} ${version} QUIET)
   if(NOT ${package}_FOUND)
     episweep_missing("${package} ${version} or later")
   endif()

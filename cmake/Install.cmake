@@ -33,7 +33,8 @@ configure_package_config_file(cmake/episweep-config.cmake.in episweep-config.cma
                               INSTALL_DESTINATION "${package_dir}" PATH_VARS fetched_dir)
 write_basic_package_version_file(episweep-config-version.cmake COMPATIBILITY SameMajorVersion)
 install(FILES "${PROJECT_BINARY_DIR}/episweep-config.cmake"
-              "${PROJECT_BINARY_DIR}/episweep-config-version.cmake" cmake/ParallelLibraries.cmake
+              "${PROJECT_BINARY_DIR}/episweep-config-version.cmake"
+              cmake/Findhwy.cmake cmake/ParallelLibraries.cmake
         DESTINATION "${package_dir}")
 
 set(CPACK_GENERATOR DEB)

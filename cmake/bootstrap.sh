@@ -12,7 +12,7 @@ source_dir=$(CDPATH='' cd -- "$(dirname -- "${BASH_SOURCE[0]}")/.." && pwd)
 build_packages=(g++ cmake ninja-build libopenmpi-dev openmpi-bin libhdf5-openmpi-dev
   librandom123-dev libhwy-dev libtomlplusplus-dev libcli11-dev libspdlog-dev libboost-dev)
 plot_packages=(python3-matplotlib python3-xarray python3-h5netcdf)
-test_packages=(libgtest-dev libgmock-dev python3-pytest python3-h5py hdf5-tools qemu-user)
+test_packages=(libgtest-dev libgmock-dev python3-pytest python3-h5py hdf5-tools qemu-user locales)
 
 say() {
   printf '==> %s\n' "$*" >&2
@@ -58,7 +58,8 @@ episweep needs
              Highway 1.0.3, Random123, toml++ 3.3, CLI11 2.1, spdlog 1.10 and fmt
   to plot:   Python with matplotlib, xarray and h5netcdf
   to test:   GoogleTest, pytest and h5py
-Install them or load their modules, and run this again. docs/install.md has the details.
+Install them or load their modules, and run this again. The small libraries can be downloaded
+instead: put EPISWEEP_CMAKE_OPTIONS=-DEPISWEEP_FETCH=ON before the command. See docs/install.md.
 END
 }
 
