@@ -11,6 +11,14 @@ def test_version(episweep):
     assert re.fullmatch(r"episweep \d+\.\d+\.\d+\n", episweep("--version").stdout)
 
 
+def test_the_help_of_every_command_has_an_example(episweep):
+    listing = episweep("--help").stdout.split("Subcommands:")[1].split("\n\n")[0]
+    commands = re.findall(r"^  (\w+)", listing, re.MULTILINE)
+    assert "run" in commands
+    for command in commands:
+        assert f"episweep {command} " in episweep(command, "--help").stdout.split("Example:")[1]
+
+
 def test_help_is_printed_once_under_mpirun(episweep):
     assert episweep("--help", ranks=3).stdout.count("Usage:") == 1
 
