@@ -1,0 +1,216 @@
+#include "analysis/terminal/view.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <string_view>
+
+#include "analysis/selection.hpp"
+#include "analysis/terminal/chart.hpp"
+#include "analysis/terminal/scale.hpp"
+#include "engine/base/error.hpp"
+#include "engine/base/text.hpp"
+
+namespace episweep {
+namespace {
+
+using Names = std::vector<std::string>;
+
+/// The densities of a model's states, which belong in one chart.
+constexpr std::array compartments{"alive",       "zombie",        "dead",
+                                  "susceptible", "unquarantined", "quarantined",
+                                  "exposed",     "infected",      "recovered"};
+
+/// What best tells phases apart, at the end of a run and during it.
+constexpr std::array order_parameters{"zombie", "recovered", "infected", "magnetization"};
+constexpr std::array prevalences{"zombie", "infected", "magnetization"};
+
+/// The dimensions that a chart shows.
+struct Plane {
+  std::optional<std::size_t> x, y;
+  bool is_map = false;  ///< otherwise there is a curve for each value of y
+};
+
+std::size_t length(const Selection& selection, std::size_t dimension) {
+  return selection.dimensions()[dimension].values.size();
+}
+
+/// A job that recorded series at a few points was run for their sake.
+bool wants_series(const ResultReader& result, const ViewRequest& request) {
+  const auto cuts_time = [](const std::string& at) { return trim(split(at, '=')[0]) == "t"; };
+  if (request.x == "t" || request.y == "t") return true;
+  if (std::any_of(request.at.begin(), request.at.end(), cuts_time)) return true;
+  const auto has_series = [&](const std::string& name) { return result.has(name + "_series"); };
+  if (request.x || request.y || !result.has("t") ||
+      !std::all_of(request.observables.begin(), request.observables.end(), has_series)) {
+    return false;
+  }
+  const Selection grid(result, request.at);
+  return std::all_of(grid.dimensions().begin(), grid.dimensions().end(),
+                     [](const Dimension& axis) { return axis.values.size() <= curve_colours; });
+}
+
+/// The dimensions that were asked for; otherwise time and the longest axes.
+Plane choose_plane(const Selection& selection, const ViewRequest& request, bool series) {
+  Plane plane;
+  if (request.x) plane.x = selection.find(*request.x);
+  if (request.y) plane.y = selection.find(*request.y);
+  if (plane.x && plane.x == plane.y) throw InputError("--x and --y must name different axes");
+
+  const auto longest_left = [&] {
+    std::optional<std::size_t> longest;
+    for (std::size_t i = 0; i < selection.dimensions().size(); ++i) {
+      if (i == plane.x || i == plane.y) continue;
+      if (length(selection, i) > (longest ? length(selection, *longest) : 1)) longest = i;
+    }
+    return longest;
+  };
+  if (series && !plane.x && request.y != "t" && length(selection, selection.find("t")) > 1) {
+    plane.x = selection.find("t");
+  }
+  if (!plane.x) plane.x = longest_left();
+  if (!plane.y) plane.y = longest_left();
+  if (request.y && !plane.x) throw InputError("--y makes a heat map, which needs a second axis");
+  plane.is_map = request.y || (plane.y && length(selection, *plane.y) > curve_colours);
+  if (plane.is_map && !request.x && !request.y && !series && plane.y < plane.x) {
+    std::swap(plane.x, plane.y);  // as `plot` has them
+  }
+  return plane;
+}
+
+/// All the compartments if there is room for `several`, and otherwise the most telling observable.
+Names default_observables(const Selection& selection, const Names& known, const std::string& suffix,
+                          bool several) {
+  const auto telling = [&](const auto& candidates) {
+    Names names;
+    for (const auto& name : candidates) {
+      if (std::find(known.begin(), known.end(), name) == known.end()) continue;
+      const std::vector<double> values = selection.read(name + suffix);
+      if (std::any_of(values.begin(), values.end(), [](double v) { return std::abs(v) > 0; })) {
+        names.emplace_back(name);
+      }
+    }
+    return names;
+  };
+  Names names = several ? telling(compartments) : Names{};
+  if (!names.empty()) return names;
+  names = suffix.empty() ? telling(order_parameters) : telling(prevalences);
+  if (names.empty()) names = telling(known);
+  return {names.empty() ? known.front() : names.front()};
+}
+
+/// Cuts every other dimension down to one value, and says to which.
+std::string fix_the_rest(Selection& selection, const Plane& plane) {
+  Names fixed;
+  for (std::size_t i = 0; i < selection.dimensions().size(); ++i) {
+    if (i == plane.x || i == plane.y) continue;
+    const Dimension& dimension = selection.dimensions()[i];
+    fixed.push_back(fmt::format("{} = {:.10g}", dimension.name, dimension.values.front()));
+    if (dimension.values.size() > 1) {
+      fixed.back() += fmt::format(" (of {} values; choose with --at)", dimension.values.size());
+    }
+    selection.keep_first(i);
+  }
+  return fixed.empty() ? "" : fmt::format("{}\n", fmt::join(fixed, ", "));
+}
+
+std::string title(const ResultReader& result, const Selection& selection) {
+  const std::vector<double> replicas = selection.read("replicas");
+  const auto [least, most] = std::minmax_element(replicas.begin(), replicas.end());
+  const std::string network = result.text("network");
+  return fmt::format("{}: {}{}, {}{} replica{}\n", result.path().filename().string(),
+                     result.text("model"), network.empty() ? "" : " on " + network,
+                     *least == *most ? "" : number_text(*least) + " to ", number_text(*most),
+                     *least == 1 && *most == 1 ? "" : "s");
+}
+
+std::string table(const Selection& selection, const Names& names, const std::string& suffix) {
+  std::size_t width = 10;
+  for (const std::string& name : names) width = std::max(width, name.size());
+  std::string text = fmt::format("{:{}}  {:>12}  {:>9}\n", "observable", width, "mean", "stderr");
+  for (const std::string& name : names) {
+    const std::string dataset = name + suffix;
+    const double mean = selection.read(dataset).front();
+    const double error = selection.read(dataset + "_stderr").front();
+    text += fmt::format("{:{}}  {:>12}  {:>9}\n", name, width,
+                        std::isnan(mean) ? "-" : fmt::format("{:.6g}", mean),
+                        std::isnan(error) ? "-" : fmt::format("{:.2g}", error));
+  }
+  return text;
+}
+
+bool asks_for_log(const ViewRequest& request, char letter) {
+  return request.log && request.log->find(letter) != std::string::npos;
+}
+
+Side side_of(const Dimension& dimension, const ViewRequest& request, char letter) {
+  return {dimension.name, dimension.values,
+          request.log ? asks_for_log(request, letter) : is_logarithmic(dimension.values)};
+}
+
+/// A dataset as one row along x for each value of y.
+std::vector<Curve> rows_of(const Selection& selection, const Plane& plane,
+                           const std::string& dataset) {
+  const std::vector<double> values = selection.read(dataset);
+  std::vector<Curve> rows(plane.y ? length(selection, *plane.y) : 1);
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    std::size_t start = 0;
+    if (plane.y) {
+      const Dimension& y = selection.dimensions()[*plane.y];
+      rows[row].label = fmt::format("{} = {:.10g}", y.name, y.values[row]);
+      start = row * selection.stride(*plane.y);
+    }
+    for (std::size_t i = 0; i < length(selection, *plane.x); ++i) {
+      rows[row].values.push_back(values[start + i * selection.stride(*plane.x)]);
+    }
+  }
+  return rows;
+}
+
+/// A chart of one observable over two dimensions.
+std::string chart_of(const Selection& selection, const Plane& plane, const std::string& name,
+                     const std::vector<Curve>& rows, const ViewRequest& request,
+                     const Terminal& terminal) {
+  const Side x = side_of(selection.dimensions()[*plane.x], request, 'x');
+  if (!plane.is_map) return curves(x, name, asks_for_log(request, 'y'), rows, terminal);
+  std::vector<double> values;
+  for (const Curve& row : rows) values.insert(values.end(), row.values.begin(), row.values.end());
+  return heat_map(x, side_of(selection.dimensions()[*plane.y], request, 'y'), name, values,
+                  terminal);
+}
+
+}  // namespace
+
+std::string view(const ResultReader& result, const ViewRequest& request, const Terminal& terminal) {
+  if (const std::string log = request.log.value_or("none");
+      log != "x" && log != "y" && log != "xy" && log != "none") {
+    throw InputError("--log is one of x, y, xy and none, not " + in_quotes(log));
+  }
+  const bool series = wants_series(result, request);
+  const std::string suffix = series ? "_series" : "";
+  Names names = choose_observables(result, request.observables, suffix);
+  Selection selection(result, request.at, series ? Names{"t"} : Names{});
+  const Plane plane = choose_plane(selection, request, series);
+  const std::string fixed = fix_the_rest(selection, plane);
+  std::string text = title(result, selection) + fixed;
+  if (!plane.x) return text + table(selection, names, suffix);
+
+  if (request.observables.empty()) names = default_observables(selection, names, suffix, !plane.y);
+  if (plane.y || names.size() > curve_colours) {
+    for (const std::string& name : names) {
+      const std::vector<Curve> rows = rows_of(selection, plane, name + suffix);
+      text += chart_of(selection, plane, name, rows, request, terminal);
+    }
+    return text;
+  }
+  std::vector<Curve> together;
+  for (const std::string& name : names) {
+    together.push_back({name, rows_of(selection, plane, name + suffix).front().values});
+  }
+  return text + chart_of(selection, plane, names.size() == 1 ? names.front() : "mean", together,
+                         request, terminal);
+}
+
+}  // namespace episweep
