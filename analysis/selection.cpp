@@ -149,9 +149,8 @@ std::vector<std::string> choose_observables(const ResultReader& result,
                                             std::span<const std::string> asked,
                                             std::string_view suffix) {
   std::vector<std::string> known = result.observables();
-  std::erase_if(known, [&](const std::string& name) {
-    return !result.has(name + std::string(suffix));
-  });
+  std::erase_if(known,
+                [&](const std::string& name) { return !result.has(name + std::string(suffix)); });
   const bool series = suffix.starts_with("_series");
   const bool samples = suffix.ends_with("_samples");
   const std::string what = fmt::format("{}{}{}", series ? "series" : "",

@@ -23,8 +23,8 @@ class Canvas {
   };
 
   void draw_line(Point from, Point to, int curve) {
-    const double length = std::max(std::abs(to.x - from.x) * 2 * columns_,
-                                   std::abs(to.y - from.y) * 4 * rows());
+    const double length =
+        std::max(std::abs(to.x - from.x) * 2 * columns_, std::abs(to.y - from.y) * 4 * rows());
     const int steps = static_cast<int>(length) + 1;
     for (int step = 0; step <= steps; ++step) {
       const double along = static_cast<double>(step) / steps;

@@ -60,7 +60,8 @@ Colour shade(double fraction, Terminal::Colours colours) {
   if (colours != Terminal::Colours::full) {
     // The nearest of the 256 to each shade below would mix in greys, so these are picked as a ramp.
     constexpr std::array ramp{16, 17, 53, 54, 90, 126, 162, 167, 203, 209, 215, 222, 229};
-    return indexed(ramp[std::min(static_cast<std::size_t>(fraction * ramp.size()), ramp.size() - 1)]);
+    return indexed(
+        ramp[std::min(static_cast<std::size_t>(fraction * ramp.size()), ramp.size() - 1)]);
   }
   // Nine evenly spaced colours of magma, the map by Smith and van der Walt that `plot` uses.
   constexpr std::array<std::array<double, 3>, 9> knots{{{0, 0, 4},

@@ -13,7 +13,9 @@ Command run_command();
 Command plan_command();
 Command status_command();
 Command merge_command();
+Command show_command();
 Command plot_command();
+Command export_command();
 Command models_command();
 
 /// In the order of the help.
@@ -25,7 +27,9 @@ inline std::vector<Command> all_commands() {
       plan_command(),
       status_command(),
       merge_command(),
+      show_command(),
       plot_command(),
+      export_command(),
       models_command(),
   };
   // clang-format on
