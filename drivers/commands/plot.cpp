@@ -15,15 +15,16 @@ Option option(std::string name, std::string value_name, std::string help,
 }
 
 std::vector<Option> plot_options() {
-  return result_options({
+  std::vector<Option> options = result_options({
       {.name = "--output",
        .help = "A .png, .pdf or .svg, or a .gif of the snapshots; by default FILE's name with .png",
        .value_name = "PICTURE",
        .short_name = "-o"},
-      option("--kind", "KIND", "heatmap, curves, series, histogram, runs or snapshots"),
+      option("--kind", "KIND", "heatmap, curves, series, critical, histogram, runs or snapshots"),
       option("--x", "AXIS", "The horizontal axis"),
       option("--y", "AXIS", "The vertical axis of a heat map"),
       option("--by", "AXIS", "One line for each of its values; 'none' for one panel each"),
+      option("--over", "AXIS", "Draw its critical value: that of the straightest series"),
       option("--log", "SCALES", "The logarithmic scales: x, y, xy or none"),
       option("--fit", "FROM:TO", "Fit a power law over this range, or 'all', or 'none'"),
       option("--overlay", "FILE", "Add a second result, such as a mean field, as a dotted line"),
@@ -36,6 +37,9 @@ std::vector<Option> plot_options() {
       option("--dpi", "N", "Dots per inch (200)"),
       option("--fps", "N", "Frames per second of a GIF (5)"),
   });
+  options.front().kind = Option::Kind::many;
+  options.front().help += "; several make one grid";
+  return options;
 }
 
 ExitStatus plot(const Arguments& arguments, const Registry& /*registry*/) {
@@ -47,7 +51,8 @@ ExitStatus plot(const Arguments& arguments, const Registry& /*registry*/) {
       words.push_back(declared.name + "=" + value);
     }
   }
-  words.insert(words.end(), {"--", arguments.text("FILE").value()});
+  words.emplace_back("--");
+  for (std::string& file : arguments.list("FILE")) words.push_back(std::move(file));
   return run_python("episweep", words);
 }
 

@@ -4,9 +4,10 @@
     episweep.plot(result, at={"mu": [2, 5]}).save("cuts.pdf")
 """
 
+from .combine import combine
 from .figure import Picture
 from .plotting import animate, plot
 from .result import InputError, load
 from .selection import select
 
-__all__ = ["InputError", "Picture", "animate", "load", "plot", "select"]
+__all__ = ["InputError", "Picture", "animate", "combine", "load", "plot", "select"]

@@ -7,12 +7,15 @@ import sys
 from pathlib import Path
 from typing import Optional, Sequence, Union
 
+import xarray as xr
+
+from .combine import combine
 from .figure import DPI, FORMATS
 from .plotting import KINDS, LOG_SCALES, animate, plot
 from .result import InputError, load
 from .selection import parse_at, parse_number, parse_range, split_assignment
 
-_GIF_OPTIONS = ("file", "output", "at", "field", "title", "fps", "dpi")
+_GIF_OPTIONS = ("files", "output", "at", "field", "title", "fps", "dpi")
 
 
 def make_parser() -> argparse.ArgumentParser:
@@ -21,7 +24,7 @@ def make_parser() -> argparse.ArgumentParser:
         description="Draw a result. Whatever is left out is chosen to suit it.",
         epilog="Example: python3 -m episweep map.h5 -o map.pdf --at dilution=0.2")
     add = parser.add_argument
-    add("file", metavar="FILE", help="a result, finished or not")
+    add("files", metavar="FILE", nargs="+", help="a result, finished or not; several make one grid")
     add("-o", "--output", metavar="PICTURE", help=".png, .pdf, .svg, or .gif for snapshots")
     add("--kind", help=", ".join(KINDS))
     add("--observable", action="append", metavar="NAME", help="what to draw")
@@ -29,6 +32,7 @@ def make_parser() -> argparse.ArgumentParser:
     add("--x", metavar="AXIS", help="the horizontal axis")
     add("--y", metavar="AXIS", help="the vertical axis of a heat map")
     add("--by", metavar="AXIS", help="one line for each of its values; none for one panel each")
+    add("--over", metavar="AXIS", help="draw its critical value: that of the straightest series")
     add("--log", help=", ".join(LOG_SCALES))
     add("--fit", metavar="FROM:TO", help="fit a power law there; also all, none")
     add("--overlay", metavar="FILE", help="a second result, usually a mean field")
@@ -55,7 +59,7 @@ def main(words: Sequence[str]) -> int:
 
 
 def _draw(arguments: argparse.Namespace) -> Path:
-    output = Path(arguments.output or Path(arguments.file).stem + ".png")
+    output = Path(arguments.output or Path(arguments.files[0]).stem + ".png")
     suffix = output.suffix.lower()[1:]
     if suffix not in (*FORMATS, "gif"):
         raise InputError(f"{output}: end the picture's name with .png, .pdf, .svg or .gif")
@@ -64,11 +68,7 @@ def _draw(arguments: argparse.Namespace) -> Path:
         raise InputError("--dpi must be from 20 to 1200")
     at = parse_at(arguments.at or [])
 
-    result = load(arguments.file)
-    waiting = int((result["replicas"] == 0).sum())
-    if waiting:
-        print(f"note: {waiting} of {result['replicas'].size} points have no data yet",
-              file=sys.stderr)
+    result = combine([_load(file) for file in arguments.files])
 
     if suffix == "gif":
         for name, value in vars(arguments).items():
@@ -81,13 +81,22 @@ def _draw(arguments: argparse.Namespace) -> Path:
         raise InputError("--fps applies only to a GIF")
     where = dict(split_assignment(text, "--where") for text in arguments.where or [])
     picture = plot(result, arguments.kind, observables=arguments.observable or [], at=at,
-                   x=arguments.x, y=arguments.y, by=arguments.by, log=arguments.log,
-                   fit=_fit(arguments.fit), overlay=arguments.overlay,
+                   x=arguments.x, y=arguments.y, by=arguments.by, over=arguments.over,
+                   log=arguments.log, fit=_fit(arguments.fit), overlay=arguments.overlay,
                    boundary=_levels(arguments.boundary), runs=arguments.runs,
                    where={name: parse_number(text, "--where") for name, text in where.items()},
                    smooth=arguments.smooth, field=arguments.field, title=arguments.title)
     picture.save(output, dpi)
     return output
+
+
+def _load(file: str) -> xr.Dataset:
+    result = load(file)
+    waiting = int((result["replicas"] == 0).sum())
+    if waiting:
+        print(f"note: {waiting} of the {result['replicas'].size} points of {file} have no data yet",
+              file=sys.stderr)
+    return result
 
 
 def _fit(text: Optional[str]) -> Union[bool, slice, None]:

@@ -39,7 +39,7 @@ def _plane(result: xr.Dataset, options: Options) -> tuple[str, str]:
         raise InputError("--x and --y must name different axes")
     free = sorted((name for name in known if name not in asked), key=lambda n: -result.sizes[n])
     free = sorted(free[:2 - len(asked)], key=known.index)
-    return options.x or free.pop(0), options.y or free.pop(0)
+    return (asked if options.x else free).pop(0), (asked if options.y else free).pop(0)
 
 
 def boundary_levels(values: Floats) -> list[float]:

@@ -16,6 +16,7 @@ class Options:
     x: Optional[str]
     y: Optional[str]
     by: Optional[str]
+    over: Optional[str]
     log: Optional[str]
     fit: Union[bool, slice, None]
     overlay: Optional[xr.Dataset]

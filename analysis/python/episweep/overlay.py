@@ -6,7 +6,7 @@ from typing import Optional
 
 import xarray as xr
 
-from .result import Floats, InputError, axes, fixed_axes, floats, source
+from .result import Floats, InputError, axes, fixed_axes, floats, settings, source
 from .selection import select
 
 #: Names that mean the same in different models.
@@ -30,7 +30,9 @@ def overlay_curve(overlay: xr.Dataset, point: xr.Dataset, name: str, suffix: str
         return None
     if along is None or along not in overlay[variable].dims:
         raise InputError(f"the overlay {source(overlay)} must vary along {x} too")
-    shared = {_counterpart(axis, "", overlay): float(point[axis]) for axis in fixed_axes(point)}
+    values = {**settings(point), **{axis: float(point[axis]) for axis in fixed_axes(point)}}
+    shared = {_counterpart(key, "", overlay): value for key, value in values.items()
+              if isinstance(value, float) and key != x}
     overlay = select(overlay, {axis: shared[axis] for axis in axes(overlay) if axis in shared})
     for axis in axes(overlay):
         if axis != along:

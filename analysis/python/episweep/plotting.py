@@ -10,6 +10,7 @@ import xarray as xr
 from PIL import Image  # type: ignore
 
 from . import style
+from .critical import critical
 from .curves import curves, series
 from .figure import Panel, Picture, write
 from .heatmap import heatmap
@@ -24,6 +25,7 @@ KINDS: dict[str, tuple[Callable[[xr.Dataset, Options], list[Panel]], str]] = {
     "heatmap": (heatmap, "observables x y log boundary"),
     "curves": (curves, "observables x by log fit overlay"),
     "series": (series, "observables by log fit overlay"),
+    "critical": (critical, "observables over x by fit"),
     "histogram": (histogram, "observables by log where"),
     "runs": (single_runs, "observables by log where runs smooth"),
     "snapshots": (snapshots, "field"),
@@ -43,18 +45,20 @@ Result = Union[xr.Dataset, PathLike]
 def plot(result: Result, kind: Optional[str] = None, *,
          observables: Union[str, Sequence[str]] = (), at: Optional[Mapping[str, Choice]] = None,
          x: Optional[str] = None, y: Optional[str] = None, by: Optional[str] = None,
-         log: Optional[str] = None, fit: Union[bool, slice, None] = None,
+         over: Optional[str] = None, log: Optional[str] = None,
+         fit: Union[bool, slice, None] = None,
          overlay: Optional[Result] = None, boundary: Optional[Sequence[float]] = None,
          runs: Optional[int] = None, where: Optional[Mapping[str, float]] = None,
          smooth: Optional[int] = None, field: Optional[str] = None, title: Optional[str] = None,
          ax: Any = None) -> Picture:
     """Draw a result, given as a dataset or a path. Whatever is left out is chosen to suit it.
 
-    kind         heatmap, curves, series, histogram, runs or snapshots
+    kind         heatmap, curves, series, critical, histogram, runs or snapshots
     observables  what to draw
     at           values to keep: {"dilution": 0.2, "mu": [2, 5], "t": slice(0, 100)}
     x, y         the axes of the grid that the picture's axes show; any others make panels
     by           the axis that gets one line for each value, or "none"
+    over         the axis whose critical value is drawn: that of the straightest series
     log          the logarithmic scales: "x", "y", "xy" or "none"
     fit          whether to fit a power law, or the slice of x over which to fit it
     overlay      a second result, usually a mean field, drawn dotted
@@ -73,9 +77,9 @@ def plot(result: Result, kind: Optional[str] = None, *,
             raise InputError(f"--{name} must be at least 1")
     options = Options(
         observables=[observables] if isinstance(observables, str) else list(observables),
-        x=x, y=y, by=by, log=log, fit=fit, overlay=None if overlay is None else _open(overlay),
-        boundary=boundary, runs=runs, where=where or {}, smooth=smooth, field=field, title=title,
-        ax=ax)
+        x=x, y=y, by=by, over=over, log=log, fit=fit,
+        overlay=None if overlay is None else _open(overlay), boundary=boundary, runs=runs,
+        where=where or {}, smooth=smooth, field=field, title=title, ax=ax)
     data = select(_open(result), at or {})
     given = [name for name, value in vars(options).items()
              if name not in ("title", "ax") and _is_given(name, value)]
@@ -105,6 +109,8 @@ def choose_kind(result: xr.Dataset, given: Sequence[str] = (), timed: bool = Fal
     A job that recorded snapshots, series or samples at a few points was run for their sake. A job
     with long axes was run for its phase diagram.
     """
+    if "over" in given:
+        return "critical"
     sizes = sorted((result.sizes[name] for name in axes(result)), reverse=True)
     few_points = all(size <= _MOST_LINES for size in sizes)
     recorded = [kind for kind, found in (("snapshots", snapshot_fields(result) and not timed),

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import difflib
 import os
+import re
+import unicodedata
 from typing import BinaryIO, Sequence, Union
 
 import h5py  # type: ignore
@@ -81,6 +83,15 @@ def fixed_axes(result: xr.Dataset) -> list[str]:
             if name in result.coords and name not in result.dims]
 
 
+def settings(result: xr.Dataset) -> dict[str, Union[float, str]]:
+    """The job's model, network, seed and those parameters that are not axes."""
+    head = str(result.attrs.get("job", "")).partition("\n[record]")[0]
+    # The engine writes one key to a line, and an axis as a list or a table.
+    lines = re.findall(r'^(\w+) = (?:"(.*)"|([-+.e0-9]+))$', head, re.MULTILINE)
+    return {key: float(number) if number else word for key, word, number in lines
+            if key not in ("replicas", "edges")}
+
+
 def observables(result: xr.Dataset, suffix: str = "") -> list[str]:
     """The observables that have a dataset with this suffix, such as "_series"."""
     return [name for name in _names(result, "observables") if name + suffix in result]
@@ -95,10 +106,17 @@ def floats(array: xr.DataArray) -> Floats:
     return np.asarray(array.values, dtype=np.float64)
 
 
+def _fold(name: str) -> str:
+    """A name without its case, dashes and underscores, and with Greek letters spelt out."""
+    titles = [unicodedata.name(letter, "") for letter in unicodedata.normalize("NFKD", name)]
+    return "".join(title.split()[-1] for title in titles if "LETTER" in title or "DIGIT" in title)
+
+
 def require(name: str, known: Sequence[str], what: str, result: xr.Dataset) -> str:
-    """Return `name` if it is among the `known`; otherwise say what there is instead."""
-    if name in known:
-        return name
+    """The one of the `known` that is meant by `name`; otherwise say what there is instead."""
+    alike = [name] if name in known else [other for other in known if _fold(other) == _fold(name)]
+    if len(alike) == 1:
+        return alike[0]
     close = difflib.get_close_matches(name, known, n=1)
     hint = f"did you mean '{close[0]}'? " if close else ""
     choices = f"it has {', '.join(known)}" if known else "it has none"

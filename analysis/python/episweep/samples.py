@@ -22,8 +22,8 @@ def _matching(data: xr.Dataset, where: Mapping[str, float]) -> xr.Dataset:
     """The replicas of one point whose observables have these values."""
     keep = np.ones(data.sizes["replica"], dtype=bool)
     for name, value in where.items():
-        require(name, observables(data, "_samples"), "samples of", data)
-        keep &= np.isclose(floats(data[name + "_samples"]), value)
+        found = require(name, observables(data, "_samples"), "samples of", data)
+        keep &= np.isclose(floats(data[found + "_samples"]), value)
     return data.isel(replica=keep)
 
 

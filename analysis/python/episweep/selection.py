@@ -34,8 +34,7 @@ def select(result: xr.Dataset, at: Mapping[str, Choice]) -> xr.Dataset:
     dimension. A value that is not on its axis is an error, never its nearest neighbour.
     """
     known = axes(result) + [name for name in ("t", "step", "replica") if name in result.dims]
-    for name in at:
-        require(name, known, "axis", result)
+    at = {require(name, known, "axis", result): choice for name, choice in at.items()}
     places: dict[str, Union[int, list[int]]] = {}
     for name in known:
         values = floats(result[name])

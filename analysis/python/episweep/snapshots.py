@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import functools
 import itertools
-import re
 from typing import Any, Optional, Sequence
 
 import numpy as np
@@ -17,7 +16,7 @@ from . import layout, style
 from .figure import Panel, last_of_first_row, legend_beside, make_panels
 from .layout import Indices
 from .options import Options
-from .result import Floats, InputError, axes, floats, require, snapshot_fields, source
+from .result import Floats, InputError, axes, floats, require, settings, snapshot_fields, source
 
 #: The code that pads a point which is smaller than the largest, or has not been run.
 _PADDING = 255
@@ -86,7 +85,7 @@ def _geometry(data: xr.Dataset, sites: int) -> tuple[Floats, Indices]:
     network = data.attrs.get("network")
     pairs: Sequence[tuple[int, int]] = []
     if network == "square":
-        return _lattice(round(sites**0.5), bool(re.search(r"=\s*.moore", data.attrs["job"])))
+        return _lattice(round(sites**0.5), settings(data).get("neighbourhood") == "moore")
     if network == "ring":
         pairs = [(site, (site + 1) % sites) for site in range(sites)]
     elif network == "complete" and sites <= _MOST_COMPLETE:

@@ -1,0 +1,233 @@
+"""The Python package on real results: what is drawn is what the file holds."""
+
+import shutil
+import sys
+from pathlib import Path
+
+import h5py
+import numpy as np
+import pytest
+from PIL import Image
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "analysis/python"))
+
+from episweep import InputError, animate, combine, load, plot, select  # noqa: E402
+from episweep.cli import main  # noqa: E402
+
+JOBS = {
+    "map": """
+        model = "zombie"
+        network = "erdos-renyi"
+        replicas = 4
+        parameters = { b = { from = 0, to = 0.9, step = 0.1 }, mu = [8, 0, 1, 2, 3, 4, 5, 6, 7], \
+                       N = 64, steps = 60, average_last = 1 }
+        record = { snapshots = [0] }""",
+    "mean-field": """
+        model = "sis-mean-field"
+        parameters = { b = { from = 0, to = 1, step = 0.1 }, c = [0.1, 0.3], steps = 500 }""",
+    "spreading": """
+        model = "sir"
+        network = "square"
+        replicas = 100
+        parameters = { c = [0.1, 0.2, 0.3, 0.4], L = 120, steps = 50 }
+        record = { observables = ["infected"], series = true }""",
+    "runs": """
+        model = "quarantine"
+        network = "square"
+        replicas = 12
+        parameters = { zeta = 20, L = [12, 16], steps = 30 }
+        record = { series = true, samples = true, snapshots = [0, 3, 6] }""",
+    "agents": """
+        model = "opinion"
+        replicas = 1
+        parameters = { N = 30, density = 0.5, steps = 5 }
+        record = { snapshots = [5] }""",
+}
+
+
+@pytest.fixture(scope="module")
+def folder(module_episweep):
+    for name, text in JOBS.items():
+        (module_episweep.folder / f"{name}.toml").write_text(text)
+        module_episweep("run", f"{name}.toml", "-o", f"{name}.h5", "--threads", 1)
+    module_episweep("run", "spreading.toml", "-o", "diluted.h5", "--threads", 1,
+                    "--set", "dilution=0.2", "--set", "c=[0.02, 0.1, 0.3]")
+    return module_episweep.folder
+
+
+def heights(ax):
+    return [line.get_ydata() for line in ax.lines]
+
+
+def test_two_long_axes_make_a_heat_map_with_a_boundary(folder):
+    result = load(folder / "map.h5")
+    ax = plot(result).axes[0]
+    assert "$b$" in ax.get_xlabel() and r"$\mu$" in ax.get_ylabel()
+    np.testing.assert_array_equal(ax.collections[0].get_array().reshape(9, 10),
+                                  result["zombie"].sortby("mu").transpose("mu", "b"))
+    assert ax.get_legend().get_texts()[0].get_text().startswith("$z$ = 0.0")
+
+
+def test_curves_have_bands_of_one_standard_error(folder):
+    result = load(folder / "map.h5")
+    ax = plot(result, "curves", at={"μ": [8, 2]}).axes[0]
+    expected = result.sel(mu=[2, 8]).transpose("mu", "b", ...)
+    np.testing.assert_array_equal(heights(ax), expected["zombie"])
+    corners = ax.collections[1].get_paths()[0].vertices
+    top = [corners[corners[:, 0] == b, 1].max() for b in result["b"].values]
+    np.testing.assert_allclose(top, (expected["zombie"] + expected["zombie_stderr"])[1])
+
+
+def test_the_overlay_is_taken_at_the_parameters_of_the_job(folder):
+    ax = plot(folder / "map.h5", "curves", observables="zombie", at={"mu": 8, "b": slice(0.2, 0.8)},
+              overlay=folder / "mean-field.h5").axes[0]
+    b, z = ax.lines[-1].get_data()
+    assert b.size == 7
+    np.testing.assert_allclose(z, 1 - 0.1 / b, atol=1e-6)
+
+
+def test_a_spreading_series_gets_log_axes_and_its_exponent(folder):
+    result = select(load(folder / "spreading.h5"), {"c": 0.2})
+    ax = plot(result).axes[0]
+    assert (ax.get_xscale(), ax.get_yscale()) == ("log", "log")
+
+    result["infected_series"] = 1e-4 * result["t"] ** np.where(result["t"] < 10, 2, 0.625)
+    ax = plot(result, fit=slice(10, None)).axes[0]
+    assert "0.625" in ax.lines[0].get_label() and "1.0000" in ax.lines[0].get_label()
+
+
+def test_the_critical_line_joins_the_straightest_series_of_several_jobs(folder):
+    results = [load(folder / name) for name in ("diluted.h5", "spreading.h5")]
+    for result, critical in zip(results, (0.1, 0.2)):
+        bend = np.exp((critical - result["c"]) * result["t"])
+        result["infected_series"] = bend * result["t"] ** 0.6
+    line = plot(combine(results), over="c").axes[0].lines[0]
+    np.testing.assert_array_equal(line.get_xydata(), [[0, 0.2], [0.2, 0.1]])
+
+
+def test_combine_keeps_each_point_and_invents_none(folder):
+    plain, diluted = load(folder / "spreading.h5"), load(folder / "diluted.h5")
+    whole = combine([plain, diluted])
+    np.testing.assert_array_equal(whole["infected"].sel(dilution=0.2, c=diluted["c"]),
+                                  diluted["infected"])
+    absent = whole.sel(dilution=0, c=0.02)
+    assert np.isnan(absent["infected"]) and absent["replicas"] == 0
+    with pytest.raises(InputError, match="episweep merge"):
+        combine([plain, plain.assign(infected=plain["infected"] + 1)])
+    with pytest.raises(InputError, match="differ in"):
+        combine([plain, load(folder / "map.h5")])
+
+
+def test_a_histogram_counts_every_replica(folder):
+    ax = plot(folder / "runs.h5", "histogram", at={"L": 16}).axes[0]
+    assert ax.patches[0].get_data().values.sum() == 12
+
+
+def test_single_runs_can_be_chosen_by_their_outcome(folder):
+    result = load(folder / "runs.h5").sel(L=16)
+    times = result["peak_time_samples"].values
+    ax = plot(result, "runs", where={"peak_time": times[-1]}, runs=12).axes[0]
+    assert 0 < len(ax.lines) < 12
+    expected = result["infected_series_samples"][times == times[-1]]
+    np.testing.assert_array_equal(heights(ax), expected)
+
+
+def test_a_lattice_is_drawn_without_its_padding(folder):
+    result = load(folder / "runs.h5")
+    ax = plot(result, at={"L": 12, "step": 3}).axes[0]
+    legend = ax.get_legend()
+    key = {text.get_text(): patch.get_facecolor()
+           for text, patch in zip(legend.get_texts(), legend.get_patches())}
+    shown = (ax.images[0].get_array() == key["infected"]).all(axis=2)
+    assert shown.shape == (12, 12)
+    assert shown.mean() == pytest.approx(result["infected_series_samples"].sel(L=12, t=3)[0], 1e-5)
+
+
+def test_a_network_is_drawn_with_all_its_links(folder):
+    result = load(folder / "map.h5")
+    links, sites = plot(result, "snapshots", at={"b": 0, "mu": 2}).axes[0].collections
+    assert len(sites.get_offsets()) == 64
+    ends = result["snapshot_edges"].sel(b=0, mu=2, step=0).dropna("edge").values.astype(int)
+    np.testing.assert_array_equal(links.get_segments(), sites.get_offsets()[ends])
+
+
+def test_links_between_agents_take_the_short_way_round(folder):
+    links, agents = plot(folder / "agents.h5", field="opinion").axes[0].collections
+    assert len(agents.get_offsets()) == 30
+    lengths = np.linalg.norm(np.diff(links.get_segments(), axis=1), axis=2)
+    assert 0 < lengths.max() <= 2 / np.sqrt(30 / 0.5)
+
+
+def test_a_gif_has_a_frame_for_each_snapshot(folder, tmp_path):
+    animate(folder / "runs.h5", tmp_path / "a.gif", at={"L": 12}, dpi=40)
+    assert Image.open(tmp_path / "a.gif").n_frames == 3
+
+
+@pytest.mark.parametrize("name, start", [("a.png", b"\x89PNG"), ("a.pdf", b"%PDF"),
+                                         ("a.svg", b"<?xml")])
+def test_equal_pictures_are_equal_files(folder, tmp_path, name, start):
+    contents = []
+    for _ in range(2):
+        plot(folder / "map.h5").save(tmp_path / name, dpi=50)
+        contents.append((tmp_path / name).read_bytes())
+    assert contents[0].startswith(start) and contents[0] == contents[1]
+
+
+def test_an_unfinished_result_is_drawn_with_gaps(folder):
+    result = load(folder / "map.h5")
+    result["zombie"][{"b": 3}] = np.nan
+    assert plot(result).axes[0].collections[0].get_array().count() == 81
+    result["zombie"][:] = np.nan
+    with pytest.raises(InputError, match="no data"):
+        plot(result, observables="zombie")
+
+
+@pytest.mark.parametrize("arguments, advice", [
+    (["map.h5", "--at", "b=0.25"], "try 0.2 or 0.3"),
+    (["map.h5", "--at", "b=0,2"], "comma"),
+    (["map.h5", "--observable", "zombies"], "did you mean 'zombie'"),
+    (["map.h5", "--kind", "series"], "series = true"),
+    (["map.h5", "--kind", "snapshots"], "--at"),
+    (["map.h5", "--kind", "heatmap", "--smooth", "3"], "does not apply"),
+    (["map.h5", "--log", "x"], "--at b=0.1:"),
+    (["map.h5", "--title", r"$\nosuch$"], "TeX"),
+    (["map.h5", "-o", "map.h5"], ".png, .pdf"),
+    (["map.h5", "-o", "absent/map.png", "--dpi", "20"], "cannot write"),
+    (["runs.h5", "--where", "waves=99"], "no replica"),
+    (["spreading.h5", "--over", "c"], "episweep fit"),
+    (["map.toml"], "not an episweep result"),
+    (["absent.h5"], "No such file"),
+])
+def test_bad_input_gets_advice(folder, monkeypatch, capsys, arguments, advice):
+    monkeypatch.chdir(folder)
+    assert main(arguments) == 2
+    assert advice in capsys.readouterr().err
+    assert not list(folder.glob("*.png"))
+
+
+def test_damaged_and_newer_files_are_refused(folder, tmp_path):
+    path = Path(shutil.copy(folder / "map.h5", tmp_path))
+    with h5py.File(path, "r+") as file:
+        file.attrs["format_version"] = 2
+    with pytest.raises(InputError, match="newer episweep"):
+        load(path)
+    path.write_bytes((folder / "map.h5").read_bytes()[:3000])
+    with pytest.raises(InputError, match="damaged"):
+        load(path)
+
+
+def test_the_command_passes_on_its_words_as_they_are(folder, episweep):
+    (episweep.folder / "random.py").write_text("raise SystemExit('not the library')")
+    title = "-1; `it's` 5 °C"
+    finished = episweep("plot", folder / "spreading.h5", folder / "diluted.h5", "-o", "a b.svg",
+                        f"--title={title}")
+    assert finished.stdout == "a b.svg\n"
+    assert title in (episweep.folder / "a b.svg").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("env", [{"PATH": "/absent", "EPISWEEP_PYTHON": ""},
+                                 {"EPISWEEP_PYTHON": "false"}])
+def test_without_python_the_command_says_what_to_install(folder, episweep, env):
+    finished = episweep("plot", folder / "map.h5", env=env, status=1)
+    assert "apt-get install python3-matplotlib" in finished.stderr
+    episweep("show", folder / "map.h5", env=env)
