@@ -18,9 +18,10 @@ void Graph::assign(Site sites, std::span<const Edge> edges) {
   for (Site site = 0; site < sites; ++site) offsets_[site + 1] += offsets_[site];
   targets_.resize(2 * edges.size() + 1);
   targets_.back() = 0;
-  for (auto edge = edges.rbegin(); edge != edges.rend(); ++edge) {
-    targets_[--offsets_[edge->b]] = edge->a;
-    targets_[--offsets_[edge->a]] = edge->b;
+  for (std::size_t n = edges.size(); n-- > 0;) {
+    const auto [a, b] = edges[n];
+    targets_[--offsets_[b]] = a;
+    targets_[--offsets_[a]] = b;
   }
 }
 

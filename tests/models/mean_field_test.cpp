@@ -30,7 +30,7 @@ TEST(MeanField, SisFollowsTheLogisticCurve) {
     const auto incidence = trial.series("incidence");
     ASSERT_EQ(infected.size(), 201U);
     for (std::size_t n = 0; n < infected.size(); ++n) {
-      const double t = 0.5 * double(n);
+      const double t = 0.5 * static_cast<double>(n);
       const double r = b - c;
       const double y = 1 / (100 * std::exp(-r * t) + b * (r == 0 ? t : -std::expm1(-r * t) / r));
       ASSERT_NEAR(infected[n], y, tolerance * y) << b << " at " << t;
@@ -65,7 +65,7 @@ std::vector<Crest> crests_of(const std::vector<double>& curve, double interval) 
   std::vector<Crest> crests;
   for (std::size_t n = 1; n + 1 < curve.size(); ++n) {
     if (curve[n] > std::max({curve[n - 1], curve[n + 1], 0.001})) {
-      crests.push_back({interval * double(n), curve[n]});
+      crests.push_back({interval * static_cast<double>(n), curve[n]});
     }
   }
   return crests;

@@ -51,7 +51,8 @@ class PlainTown {
 
   double density(State state) const {
     const auto count = [&](State s) { return std::count(states_.begin(), states_.end(), s); };
-    return double(count(state)) / double(std::ssize(states_) - count(vacant));
+    return static_cast<double>(count(state)) /
+           static_cast<double>(std::ssize(states_) - count(vacant));
   }
 
  private:

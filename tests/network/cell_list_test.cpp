@@ -55,8 +55,8 @@ TEST(CellList, FindsExactlyWhatComparingAllPairsFinds) {
 
 TEST(CellList, LinksPointsThatCoincideOrAreExactlyTheRadiusApart) {
   constexpr std::uint32_t spacing = 1U << 29;
-  std::vector<Position> points;
-  for (std::uint32_t n = 0; n < 128; ++n) points.push_back({n % 8 * spacing, n / 16 * spacing});
+  std::vector<Position> points(128);
+  for (std::uint32_t n = 0; n < 128; ++n) points[n] = {n % 8 * spacing, n / 16 * spacing};
   CellList cells;
   EXPECT_EQ(from_cells(cells, points, spacing - 1).size(), 64U);
   EXPECT_EQ(from_cells(cells, points, spacing), from_all_pairs(points, spacing));

@@ -58,8 +58,9 @@ void Integrator::advance_to(double time, const Recorder& recorder) {
     if (!arrives || !accepted) step_ = std::max(step * stretch(attempt.error), shortest_step_);
     if (!accepted) continue;
 
-    if (equations_.is_growing(attempt.densities) != equations_.is_growing(densities_))
+    if (equations_.is_growing(attempt.densities) != equations_.is_growing(densities_)) {
       locate_turn(step);
+    }
     densities_ = attempt.densities;
     time_ = arrives ? time : time_ + step;
     curve_.add(time_, Equations::infected(densities_));

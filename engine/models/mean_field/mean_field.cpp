@@ -98,8 +98,9 @@ Description describe(Kind kind, std::string name, std::string summary) {
       .deterministic = true,
       .parameters = parameters_of(kind),
       .example = {.parameters = {{"b", "{ from = 0, to = 1, step = 0.05 }"}, {"c", "0.25"}}}};
-  if (kind == Kind::quarantine)
+  if (kind == Kind::quarantine) {
     model.example.parameters = {{"zeta", "{ from = 0, to = 10, step = 1 }"}};
+  }
   for (const Curve& curve : curves_of(kind)) {
     model.observables.push_back({curve.name, curve.meaning, curve.bound, true});
   }

@@ -69,10 +69,14 @@ std::vector<double> codes_of(const std::vector<Trait>& traits) {
 void add_snapshot(Recorder& recorder, std::uint32_t step, const Crowd& crowd) {
   const Agents& agents = crowd.agents();
   std::vector<double> ends;
-  for (const Edge link : crowd.links()) ends.insert(ends.end(), {double(link.a), double(link.b)});
+  for (const Edge link : crowd.links()) {
+    ends.push_back(link.a);
+    ends.push_back(link.b);
+  }
   std::vector<double> coordinates;
-  for (const auto [x, y] : agents.position)
+  for (const auto [x, y] : agents.position) {
     coordinates.insert(coordinates.end(), {x * 0x1p-32, y * 0x1p-32});
+  }
 
   std::size_t field = 0;
   const auto add = [&](std::vector<Frame::Dimension> shape, std::vector<double> values) {

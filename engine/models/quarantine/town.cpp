@@ -23,7 +23,8 @@ void for_neighbours(const Graph& graph, Site site, Visit visit) {
 /// With n of the sites listed, the misses before a hit are floor(scale[n] * an exponential).
 std::vector<double> miss_scales(Site sites) {
   std::vector<double> scales(std::size_t{sites} + 1);
-  for (Site n = 1; n < sites; ++n) scales[n] = -1 / portable::log1p(-double(n) / sites);
+  for (Site n = 1; n < sites; ++n)
+    scales[n] = -1 / portable::log1p(-static_cast<double>(n) / sites);
   return scales;
 }
 
@@ -180,7 +181,10 @@ void Town::step_well_mixed(Stream& stream) {
 void Town::attempt_well_mixed(Site site, Stream& stream) {
   const std::uint8_t own = states_[site];
   if (own == infected) {
-    if (stream.happens(rules_.gamma)) return set(site, recovered);
+    if (stream.happens(rules_.gamma)) {
+      set(site, recovered);
+      return;
+    }
     for (std::uint32_t n = 0; n < rules_.partners; ++n) {
       const Site other = partner_of(site, stream);
       if (stream.happens(rules_.transmission[states_[other]])) set(other, infected);

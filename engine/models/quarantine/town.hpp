@@ -50,7 +50,9 @@ class Town {
   const Census& census() const { return census_; }
 
   /// Per agent; 0 if there is none.
-  double density(std::uint32_t count) const { return agents_ > 0 ? count / double(agents_) : 0; }
+  double density(std::uint32_t count) const {
+    return agents_ > 0 ? count / static_cast<double>(agents_) : 0;
+  }
 
  private:
   void step_on_network(Dice& dice);
