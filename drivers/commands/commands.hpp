@@ -16,6 +16,8 @@ Command merge_command();
 Command show_command();
 Command plot_command();
 Command export_command();
+Command fit_command();
+Command threshold_command();
 Command models_command();
 
 /// In the order of the help.
@@ -30,6 +32,8 @@ inline std::vector<Command> all_commands() {
       show_command(),
       plot_command(),
       export_command(),
+      fit_command(),
+      threshold_command(),
       models_command(),
   };
   // clang-format on

@@ -1,0 +1,146 @@
+// The critical value of one parameter, at each point of a job's other axes.
+
+#include <spdlog/spdlog.h>
+
+#include <algorithm>
+#include <iostream>
+
+#include "analysis/threshold/engine_rounds.hpp"
+#include "analysis/threshold/report.hpp"
+#include "drivers/commands/commands.hpp"
+#include "drivers/commands/job_options.hpp"
+#include "engine/base/error.hpp"
+#include "engine/base/text.hpp"
+#include "engine/base/text_names.hpp"
+#include "engine/cluster/deadline.hpp"
+#include "engine/cluster/signals.hpp"
+#include "engine/sweep/work.hpp"
+
+namespace episweep {
+namespace {
+
+Method method_of(const Arguments& arguments) {
+  const std::vector<std::string> rules{"local-slope", "best-r2"};
+  const std::string typed = arguments.text("--rule").value_or(rules.front());
+  const std::optional<std::size_t> rule = match_name(typed, rules);
+  if (!rule) {
+    throw InputError(fmt::format("--rule: there is no rule {}; {}", in_quotes(typed),
+                                 did_you_mean(typed, rules)));
+  }
+  const Method method{*rule == 0 ? Method::Rule::local_slope : Method::Rule::best_r2,
+                      arguments.number("--theta")};
+  if (method.theta && method.rule == Method::Rule::best_r2) {
+    throw InputError("--theta has no part in the rule best-r2; leave one of them out");
+  }
+  if (method.theta && (*method.theta < 0 || *method.theta >= 1)) {
+    throw InputError("--theta must be at least 0 and below 1, such as 0.5845");
+  }
+  return method;
+}
+
+RunOptions options_of(const Arguments& arguments) {
+  const std::filesystem::path job = arguments.text("JOB").value();
+  RunOptions options{
+      .output = arguments.text("--output").value_or(job.stem().string() + ".threshold"),
+      .time_limit = arguments.duration("--time-limit"),
+      .quiet = arguments.has("--quiet")};
+  if (const auto threads = arguments.integer("--threads", 1, max_threads)) {
+    options.threads = static_cast<int>(*threads);
+  }
+  options.checkpoint_every =
+      arguments.duration("--checkpoint-every").value_or(options.checkpoint_every);
+  return options;
+}
+
+/// For all of the subject's points or, if the search is stopped, for the first of them.
+std::vector<Finding> search(const Ranks& ranks, const Subject& subject, const RunOptions& options) {
+  const EngineRounds rounds(ranks, subject, options);
+  std::vector<Finding> findings;
+  try {
+    for (std::size_t point = 0; point < subject.rest().points(); ++point) {
+      findings.push_back(find_threshold(
+          subject.question(point), [&](const Round& round) { return rounds.run(point, round); }));
+      if (!ranks.is_master()) continue;
+      const std::string label = subject.label(point);
+      for (const std::string& caution : cautions(subject, findings.back())) {
+        spdlog::warn("{}{}", label.empty() ? "" : label + ": ", caution);
+      }
+    }
+  } catch (const SearchStopped&) {
+    if (ranks.is_master()) {
+      spdlog::warn("stopped by {} and saved in {}; the same command goes on from there",
+                   stop_signal().value_or("the time limit"), options.output.string());
+    }
+  }
+  return findings;
+}
+
+ExitStatus threshold(const Arguments& arguments, const Registry& registry) {
+  ExitStatus status = ExitStatus::complete;
+  with_ranks([&](const Ranks& ranks) {
+    RunOptions options;
+    std::optional<Subject> subject;
+    ranks.together([&] {
+      options = options_of(arguments);
+      subject.emplace(job_of(arguments, registry), arguments.text("--over").value(),
+                      arguments.text("--observable").value_or("infected"), method_of(arguments),
+                      arguments.text("JOB").value());
+    });
+    if (const auto limit = ranks.is_master() ? slurm_time_limit() : std::nullopt) {
+      options.time_limit = std::min(*limit, options.time_limit.value_or(*limit));
+    }
+
+    const std::vector<Finding> findings = search(ranks, *subject, options);
+    if (findings.size() < subject->rest().points()) status = ExitStatus::stopped_early;
+    if (!ranks.is_master() || findings.empty()) return;
+    const bool csv = arguments.has("--csv");
+    const TextTable table = threshold_table(*subject, findings, csv);
+    std::cout << (csv ? to_csv(table) : to_columns(table)) << std::flush;
+  });
+  return status;
+}
+
+}  // namespace
+
+Command threshold_command() {
+  return {
+      .name = "threshold",
+      .summary = "Find the critical value of a parameter, and the spreading exponents there",
+      .example = "episweep threshold jobs/tome-ziff.toml --over c",
+      .options = job_options({
+          {.name = "--over",
+           .help = "The parameter; its lowest and highest values in the job are the bracket",
+           .value_name = "PARAMETER",
+           .required = true},
+          {.name = "--rule",
+           .help = "local-slope (the default), or best-r2 to choose among the job's values",
+           .value_name = "RULE"},
+          {.name = "--theta",
+           .help = "Take this exponent as known, for smaller errors",
+           .value_name = "VALUE"},
+          {.name = "--observable",
+           .help = "The density that spreads (infected)",
+           .value_name = "NAME"},
+          {.name = "--csv", .help = "Print CSV, with all digits", .kind = Option::Kind::flag},
+          {.name = "--output",
+           .help = "The folder for the rounds' results; by default the job's name with .threshold",
+           .value_name = "FOLDER",
+           .short_name = "-o"},
+          {.name = "--threads",
+           .help = "Threads of each rank; by default its share of the processors",
+           .value_name = "N"},
+          {.name = "--time-limit",
+           .help = "Save and stop after this time, such as 90s, 30m or 8h",
+           .value_name = "TIME"},
+          {.name = "--checkpoint-every",
+           .help = "Save at least this often (5m)",
+           .value_name = "TIME"},
+          {.name = "--quiet",
+           .help = "Show only warnings and errors",
+           .kind = Option::Kind::flag,
+           .short_name = "-q"},
+      }),
+      .run = threshold};
+}
+
+}  // namespace episweep
