@@ -11,7 +11,8 @@ namespace episweep {
 namespace {
 
 constexpr double none = std::numeric_limits<double>::quiet_NaN();
-constexpr std::size_t octave = 2;  // places on a time ladder
+constexpr std::size_t octave = 2;       // places on a time ladder
+constexpr double parabola_reach = 0.5;  // as a change of the local slope
 
 template <class Quantity>
 double slope_between(const Round& round, const Curve& curve, std::size_t first, std::size_t last,
@@ -79,6 +80,21 @@ std::optional<Reading> by_local_slope(const Round& round, const Curves& curves, 
                  .scale = 1 / std::abs(growth->slope)};
 }
 
+/// A parabola is good only near the threshold, so far values are dropped, one at a time.
+std::optional<Reading> by_nearest_values(Round round, Curves curves, std::size_t last,
+                                         std::optional<double> theta) {
+  while (true) {
+    const std::optional<Reading> reading = by_local_slope(round, curves, last, theta);
+    if (!reading || curves.size() == 3) return reading;
+    const double below = reading->threshold - round.values.front();
+    const double above = round.values.back() - reading->threshold;
+    if (std::max(below, above) <= parabola_reach * reading->scale) return reading;
+    const auto farthest = static_cast<std::ptrdiff_t>(below > above ? 0 : curves.size() - 1);
+    round.values.erase(round.values.begin() + farthest);
+    curves.erase(curves.begin() + farthest);
+  }
+}
+
 std::optional<Reading> by_best_r2(const Round& round, const Curves& curves, std::size_t last) {
   const std::vector<double> times(round.times.data(), round.times.data() + last + 1);
   const auto law = [&](const Curve& curve, auto quantity) {
@@ -108,8 +124,9 @@ std::optional<Reading> by_best_r2(const Round& round, const Curves& curves, std:
 
 std::optional<Reading> read_threshold(const Round& round, const Curves& curves, std::size_t last,
                                       const Method& method) {
-  return method.rule == Method::Rule::best_r2 ? by_best_r2(round, curves, last)
-                                              : by_local_slope(round, curves, last, method.theta);
+  return method.rule == Method::Rule::best_r2
+             ? by_best_r2(round, curves, last)
+             : by_nearest_values(round, curves, last, method.theta);
 }
 
 }  // namespace episweep

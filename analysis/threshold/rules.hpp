@@ -25,6 +25,9 @@ struct Method {
 
   Rule rule = Rule::local_slope;
   std::optional<double> theta{};
+
+  /// Whether to narrow a bracket, or to run just the values that are given, as best-r2 must.
+  bool search = true;
 };
 
 /// A threshold, and what the curves look like there. An exponent is NaN if it was not measured.

@@ -126,17 +126,20 @@ class Search {
   std::uint32_t rounds_ = 0;
 };
 
-Finding choose_best_r2(const Question& question, const Experiment& experiment) {
-  std::vector<std::uint32_t> times(std::size_t{question.steps} + 1);
-  std::iota(times.begin(), times.end(), 0);
+/// Every rule asks for the same runs here, so that one result serves them all.
+Finding read_given_values(const Question& question, const Experiment& experiment) {
+  const bool best_r2 = question.method.rule == Method::Rule::best_r2;
+  std::vector<std::uint32_t> times = time_ladder(question.steps);
+  if (best_r2) {
+    times.resize(std::size_t{question.steps} + 1);
+    std::iota(times.begin(), times.end(), 0);
+  }
   const Spreading spreading = experiment(
       {0, question.values, std::move(times), threshold_blocks, per_block(question.replicas)});
   const std::optional<Estimate> estimate = estimate_threshold(spreading, question.method);
-  if (!estimate) {
-    return {.outcome = Outcome::all_absorbing, .reached_edge = reached_edge(spreading)};
-  }
-  const double best = estimate->threshold.value;
-  if (best == question.values.front() || best == question.values.back()) {
+  if (!estimate) return {.reached_edge = reached_edge(spreading)};
+  const double found = estimate->threshold.value;
+  if (found <= question.values.front() || found >= question.values.back()) {
     return {.outcome = Outcome::outside};
   }
   return {Outcome::found, estimate, estimate->reached_edge};
@@ -145,8 +148,8 @@ Finding choose_best_r2(const Question& question, const Experiment& experiment) {
 }  // namespace
 
 Finding find_threshold(const Question& question, const Experiment& experiment) {
-  return question.method.rule == Method::Rule::best_r2 ? choose_best_r2(question, experiment)
-                                                       : Search(question, experiment).find();
+  return question.method.search ? Search(question, experiment).find()
+                                : read_given_values(question, experiment);
 }
 
 }  // namespace episweep

@@ -16,7 +16,7 @@ namespace episweep {
 inline constexpr std::uint32_t threshold_blocks = 20;
 
 struct Question {
-  /// Ascending. The local-slope rule takes the ends as its bracket, and best-r2 chooses among all.
+  /// Ascending. A search takes the ends as its bracket.
   std::vector<double> values;
 
   std::uint32_t steps = 0;     ///< of the longest runs; at least `min_threshold_steps`

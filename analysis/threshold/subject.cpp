@@ -33,10 +33,9 @@ Axis axis_to_search(const Job& job, std::string_view typed, const Method& method
   const auto found = std::find_if(job.axes.begin(), job.axes.end(),
                                   [&](const Axis& axis) { return axis.name == name; });
   const std::size_t values = found == job.axes.end() ? 0 : found->values.size();
-  if (method.rule == Method::Rule::best_r2 && values < 3) {
+  if (!method.search && values < 3) {
     throw InputError(fmt::format(
-        "best-r2 chooses among the values of {0}; give three or more, as in --set {0}=0.1:0.3:0.01",
-        name));
+        "without a search, {0} needs three or more values, as in --set {0}=0.1:0.3:0.01", name));
   }
   if (values < 2) {
     throw InputError(fmt::format("{0} needs a bracket, as in {0} = [0.1, 0.3]", name));

@@ -4,6 +4,7 @@
 #include <iostream>
 
 #include "analysis/selection.hpp"
+#include "analysis/table.hpp"
 #include "drivers/commands/commands.hpp"
 #include "drivers/commands/result_options.hpp"
 #include "engine/base/text.hpp"
@@ -15,14 +16,6 @@ struct Table {
   std::vector<std::string> headings;
   std::vector<std::vector<double>> columns;  ///< those that follow the dimensions'
 };
-
-/// A model from outside this tree may put anything in a name.
-std::string csv_field(const std::string& text) {
-  if (text.find_first_of(",\"\r\n") == std::string::npos) return text;
-  std::string quoted = "\"";
-  for (const char letter : text) quoted.append(letter == '"' ? 2 : 1, letter);
-  return quoted + '"';
-}
 
 void write_csv(const Selection& selection, const Table& table, std::ostream& out) {
   std::string line;

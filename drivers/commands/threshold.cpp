@@ -28,7 +28,7 @@ Method method_of(const Arguments& arguments) {
                                  did_you_mean(typed, rules)));
   }
   const Method method{*rule == 0 ? Method::Rule::local_slope : Method::Rule::best_r2,
-                      arguments.number("--theta")};
+                      arguments.number("--theta"), *rule == 0 && !arguments.has("--no-search")};
   if (method.theta && method.rule == Method::Rule::best_r2) {
     throw InputError("--theta has no part in the rule best-r2; leave one of them out");
   }
@@ -118,6 +118,9 @@ Command threshold_command() {
           {.name = "--theta",
            .help = "Take this exponent as known, for smaller errors",
            .value_name = "VALUE"},
+          {.name = "--no-search",
+           .help = "Run just the job's values, which must be close around the threshold",
+           .kind = Option::Kind::flag},
           {.name = "--observable",
            .help = "The density that spreads (infected)",
            .value_name = "NAME"},

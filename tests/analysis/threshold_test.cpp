@@ -147,10 +147,18 @@ TEST(Threshold, IsNotMadeUpWhereThereIsNone) {
   }
 }
 
+TEST(Threshold, GivenValuesFarFromItDoNotPullItAside) {
+  const Outbreaks outbreaks{.noise = 0};
+  Question asked = question({0.19, 0.2, 0.205, 0.211, 0.213, 0.215, 0.222});
+  asked.method = {.theta = Outbreaks::theta, .search = false};
+  EXPECT_NEAR(find_threshold(asked, outbreaks).estimate.value().threshold.value,
+              outbreaks.threshold, 5e-5);
+}
+
 TEST(Threshold, BestR2ChoosesAmongTheGivenValues) {
   const Outbreaks outbreaks{.noise = 0};
   Question asked = question({0.2, 0.21, 0.2137, 0.22, 0.9}, 64);
-  asked.method.rule = Method::Rule::best_r2;
+  asked.method = {.rule = Method::Rule::best_r2, .search = false};
   const Estimate estimate = find_threshold(asked, outbreaks).estimate.value();
   EXPECT_EQ(estimate.threshold.value, 0.2137);
   EXPECT_NEAR(estimate.threshold.error(), (0.22 - 0.2137) / 2, 1e-12);

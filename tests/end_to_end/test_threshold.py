@@ -84,16 +84,24 @@ def test_says_when_outbreaks_reach_the_edge(threshold):
 
 
 def test_best_r2_is_the_rule_of_fit(threshold, episweep, tmp_path):
-    (row,) = rows(threshold(*SMALL, "--rule", "best-r2", "--set", "c=[0.001, 0.1, 0.2, 0.4]"))
+    (row,) = rows(threshold(*SMALL, "--rule", "best-r2", "--set", "c=[0.19, 0.22, 0.26, 0.3]"))
     (result,) = (tmp_path / "job.threshold").glob("*.h5")
     (best,) = rows(episweep("fit", result, "--best", "--csv"))
     assert row["c"] == best["c"]
     assert float(row["theta"]) == pytest.approx(float(best["theta"]), rel=1e-9)
 
 
+def test_without_a_search_all_rules_read_the_same_runs(threshold, tmp_path):
+    given = ("--set", "steps=200", "--set", "replicas=1000", "--set", "c=0.21:0.25:0.01")
+    threshold(*given, "--rule", "best-r2")
+    (row,) = rows(threshold(*given, "--no-search", "--theta", 0.3137))
+    assert len(list((tmp_path / "job.threshold").glob("*.h5"))) == 1
+    assert abs(float(row["c"]) - 1 / 4.29785) < 3 * float(row["c_error"]) < 0.02
+
+
 @pytest.mark.light
 @pytest.mark.parametrize("arguments, message", [
-    (("--over", "cc"), "did you mean"),
+    (("--over", "mobilty"), "did you mean"),
     (("--over", "N"), "no continuous parameter"),
     (("--over", "dilution"), "needs a bracket"),
     (("--over", "c", "--rule", "best-r2"), "three or more"),
