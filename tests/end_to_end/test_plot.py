@@ -93,7 +93,7 @@ def test_a_spreading_series_gets_log_axes_and_its_exponent(folder):
 
     result["infected_series"] = 1e-4 * result["t"] ** np.where(result["t"] < 10, 2, 0.625)
     ax = plot(result, fit=slice(10, None)).axes[0]
-    assert "0.625" in ax.lines[0].get_label() and "1.0000" in ax.lines[0].get_label()
+    assert ax.texts[0].get_text() == r"$\theta$ = $0.625$, $r^2$ = 1.0000"
 
 
 def test_the_critical_line_joins_the_straightest_series_of_several_jobs(folder):

@@ -8,7 +8,6 @@ from typing import Any, Optional, Sequence
 import numpy as np
 import xarray as xr
 
-from . import style
 from .figure import Panel, make_panels, wants_log
 from .lines import Line, colour_axis, finish, group_observables, lines_of
 from .options import Options
@@ -71,19 +70,20 @@ def _draw(result: xr.Dataset, x: str, suffix: str, options: Options) -> list[Pan
     overlaid = False
     for panel in panels:
         lines = lines_of(panel, by)
-        drawn = [_draw_line(panel.ax, line, plan) for line in lines]
+        for line in lines:
+            _draw_line(panel.ax, line, plan)
         if plan.window:
-            _draw_fits(panel.ax, lines, drawn, plan)
+            _draw_fit(panel.ax, lines, plan)
         if options.overlay is not None:
             overlaid |= _draw_overlay(panel.ax, lines, options.overlay, plan)
     if options.overlay is not None and not overlaid:
         raise InputError(f"the overlay {source(options.overlay)} has no "
                          f"{' or '.join(name + suffix for name in names)}")
-    finish(panels, x, by, log)
+    finish(panels, x, log, beside=plan.window is not None)
     return panels
 
 
-def _draw_line(ax: Any, line: Line, plan: _Plan) -> Any:
+def _draw_line(ax: Any, line: Line, plan: _Plan) -> None:
     x, mean = floats(line.data[plan.x]), floats(line.data[line.name + plan.suffix])
     error = floats(line.data[line.name + plan.suffix + "_stderr"])
     if "x" in plan.log:
@@ -99,28 +99,28 @@ def _draw_line(ax: Any, line: Line, plan: _Plan) -> Any:
     marked = known[1:-1] & ~known[:-2] & ~known[2:]
     if plan.x != "t" and x.size <= _MOST_MARKERS:
         marked = known[1:-1]
-    return ax.plot(x, mean, color=line.colour, label=line.label, markevery=marked.tolist(),
-                   marker=line.marker if marked.any() else None)[0]
+    ax.plot(x, mean, color=line.colour, label=line.label, markevery=marked.tolist(),
+            marker=line.marker if marked.any() else None)
 
 
-def _draw_fits(ax: Any, lines: Sequence[Line], drawn: Sequence[Any], plan: _Plan) -> None:
-    """Give every curve its exponent in the legend, and draw the line of the straightest."""
-    fits = []
-    for line, artist in zip(lines, drawn):
-        fit = fit_power_law(floats(line.data[plan.x]), floats(line.data[line.name + plan.suffix]),
-                            plan.window or slice(None))
-        if fit is None:
-            continue
-        fits.append(fit)
-        letter = r"$\theta$" if plan.x == "t" and line.name == "infected" else "slope"
-        numbers = f"{letter} = ${fit.exponent:.3f}$, $r^2$ = {fit.determination:.4f}"
-        artist.set_label(f"{line.label}:  {numbers}" if len(lines) > 1 else numbers)
+def _draw_fit(ax: Any, lines: Sequence[Line], plan: _Plan) -> None:
+    """Draw the power law of the straightest curve, and write its numbers in a free corner."""
+    fits = [(fit, line) for line in lines
+            if (fit := fit_power_law(floats(line.data[plan.x]),
+                                     floats(line.data[line.name + plan.suffix]),
+                                     plan.window or slice(None)))]
     if not fits:
         return
-    best = max(fits, key=lambda fit: fit.determination)
-    x = np.geomspace(best.start, best.stop, 50)
-    ax.plot(x, best.amplitude * x**best.exponent, "--", color="black", linewidth=0.9,
-            label=rf"$\propto {style.symbol(plan.x)}^{{{best.exponent:.3f}}}$")
+    fit, line = max(fits, key=lambda pair: pair[0].determination)
+    x = np.geomspace(fit.start, fit.stop, 50)
+    ax.plot(x, fit.amplitude * x**fit.exponent, "--", color="black", linewidth=0.9)
+    letter = r"$\theta$" if plan.x == "t" and line.name == "infected" else "slope"
+    text = f"{letter} = ${fit.exponent:.3f}$, $r^2$ = {fit.determination:.4f}"
+    if len(lines) > 1:
+        text = f"straightest: {line.label.lstrip('_')}\n{text}"
+    rises = fit.exponent > 0
+    ax.text(0.04, 0.95 if rises else 0.05, text, transform=ax.transAxes, fontsize=9,
+            va="top" if rises else "bottom")
 
 
 def _draw_overlay(ax: Any, lines: Sequence[Line], overlay: xr.Dataset, plan: _Plan) -> bool:

@@ -17,6 +17,9 @@ from .result import floats, require
 _MOST_INSIDE = 4
 _MOST_LABELS = 12
 
+#: Observables that stay below 1 and yet count no agents.
+_NO_DENSITIES = ("magnetization", "reputation_minus", "survival", "major", "plus_won", "waves")
+
 
 @dataclass(frozen=True)
 class Line:
@@ -40,8 +43,11 @@ def colour_axis(result: xr.Dataset, candidates: Sequence[str], options: Options)
 
 def group_observables(result: xr.Dataset, names: Sequence[str], suffix: str,
                       apart: bool) -> list[list[str]]:
-    """The observables of each panel. Only fractions can share a scale."""
-    if apart or any((np.abs(floats(result[name + suffix])) > 1 + 1e-6).any() for name in names):
+    """The observables of each panel. Only fractions of the population share a scale."""
+    def is_density(name: str) -> bool:
+        return name not in _NO_DENSITIES and not (floats(result[name + suffix]) > 1 + 1e-6).any()
+
+    if apart or not all(map(is_density, names)):
         return [[name] for name in names]
     return [list(names)]
 
@@ -50,6 +56,10 @@ def lines_of(panel: Panel, by: Optional[str]) -> list[Line]:
     def marker(place: int) -> str:
         return style.MARKERS[place % len(style.MARKERS)]
 
+    if by is None and len(panel.names) == 1:
+        # A lone line is named by its axis, and stays out of the legend.
+        name = panel.names[0]
+        return [Line(panel.data, name, "_", style.state_colours([name])[0], marker(0))]
     if by is None:
         colours = style.state_colours(panel.names)
         return [Line(panel.data, name, style.short_label(name), colours[place], marker(place))
@@ -62,7 +72,7 @@ def lines_of(panel: Panel, by: Optional[str]) -> list[Line]:
             for place, colour in enumerate(style.ordered_colours(values.size))]
 
 
-def finish(panels: Sequence[Panel], x: str, by: Optional[str], log: str) -> None:
+def finish(panels: Sequence[Panel], x: str, log: str, beside: bool = False) -> None:
     """Set the scales, and label the axes and the lines."""
     for panel in panels:
         names = panel.names
@@ -71,21 +81,17 @@ def finish(panels: Sequence[Panel], x: str, by: Optional[str], log: str) -> None
                      ylabel=style.label(names[0]) if len(names) == 1 else "density")
         if x == "t":
             panel.ax.margins(x=0)
-    add_legends(panels, several=by is not None or len(panels[0].names) > 1)
+    add_legend(panels, beside)
 
 
-def add_legends(panels: Sequence[Panel], several: bool) -> None:
-    """One legend if all panels would have the same, and none for a lone line."""
-    entries = [panel.ax.get_legend_handles_labels() for panel in panels]
-    if all(labels == entries[0][1] for _, labels in entries):
-        panels, entries = [last_of_first_row(panels)], entries[:1]
-        crowded = len(entries[0][1]) > _MOST_INSIDE or panels[0].ax.figure.axes[1:]
+def add_legend(panels: Sequence[Panel], beside: bool = False) -> None:
+    """One legend for all panels."""
+    entries = {label: handle for panel in panels
+               for handle, label in zip(*panel.ax.get_legend_handles_labels())}
+    if not entries:
+        return
+    ax = last_of_first_row(panels).ax
+    if beside or len(panels) > 1 or len(entries) > _MOST_INSIDE:
+        legend_beside(ax, list(entries.values()), list(entries))
     else:
-        crowded = False
-    for panel, (handles, labels) in zip(panels, entries):
-        if len(labels) < (1 if several else 2):
-            continue
-        if crowded or len(labels) > _MOST_INSIDE:
-            legend_beside(panel.ax, handles, labels)
-        else:
-            panel.ax.legend(handles, labels)
+        ax.legend(entries.values(), entries)

@@ -9,7 +9,7 @@ import xarray as xr
 
 from . import style
 from .figure import Panel, make_panels
-from .lines import add_legends, colour_axis, finish, group_observables, lines_of
+from .lines import add_legend, colour_axis, finish, group_observables, lines_of
 from .options import Options
 from .result import Floats, InputError, axes, floats, observables, require, source
 from .selection import choose_observables
@@ -68,7 +68,7 @@ def histogram(result: xr.Dataset, options: Options) -> list[Panel]:
                 panel.ax.axvline(values.mean(), color=line.colour, linestyle="--", linewidth=0.9)
     if empty:
         raise _none_match(result, options.where)
-    add_legends(panels, several=by is not None)
+    add_legend(panels)
     return panels
 
 
@@ -90,11 +90,12 @@ def runs(result: xr.Dataset, options: Options) -> list[Panel]:
             for line in lines_of(panel, None):
                 values = data[line.name + suffix].isel(replica=replica)
                 if options.smooth:
-                    values = values.rolling(t=options.smooth, min_periods=1).mean()
+                    window = values.rolling(t=min(options.smooth, values.size), min_periods=1)
+                    values = window.mean().where(values.notnull())
                 panel.ax.plot(floats(data["t"]), floats(values), linewidth=0.9,
                               color=line.colour if together else colours[place],
                               label=line.label if together and place == 0 else None)
     if not any(panel.ax.lines for panel in panels):
         raise _none_match(result, options.where)
-    finish(panels, "t", None, options.log or "")
+    finish(panels, "t", options.log or "")
     return panels

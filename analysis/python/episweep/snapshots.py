@@ -36,12 +36,18 @@ def snapshots(result: xr.Dataset, options: Options) -> list[Panel]:
         colours = style.state_colours(["other", "largest"])
     else:
         states = str(result["snapshot_" + field].attrs["flag_meanings"]).split()
-        colours = style.state_colours(states)
+        colours = style.area_colours(states)
     for panel in panels:
         panel.ax.set(xticks=[], yticks=[], aspect="equal")
         _draw(panel, to_rgba_array(colours))
-    handles = [Patch(facecolor=colour, edgecolor="black", linewidth=0.4) for colour in colours]
-    legend_beside(last_of_first_row(panels).ax, handles, [s.replace("_", " ") for s in states])
+    key = {state.replace("_", " "): Patch(facecolor=colour, edgecolor="black", linewidth=0.4)
+           for state, colour in zip(states, colours)}
+    if "empty" in key and not (result["snapshot_" + field] == states.index("empty")).any():
+        del key["empty"]
+    if options.ax is None:
+        # The plain constrained layout lets a legend beside square panels run off the page.
+        panels[0].ax.figure.set_layout_engine("compressed")
+    legend_beside(last_of_first_row(panels).ax, list(key.values()), list(key))
     return panels
 
 

@@ -43,7 +43,7 @@ _STATE_COLOURS = {
     "zombie": VERMILION, "infected": VERMILION,
     "exposed": ORANGE, "quarantined": ORANGE,
     "recovered": BLUE, "dead": BLACK, "exterminator": BLUE, "exterminators": BLUE,
-    "cooperators": ORANGE, "defectors": SKY,
+    "cooperators": GREEN, "defectors": SKY,
     "plus": BLUE, "minus": ORANGE,
     "active": PURPLE, "inactive": GREY,
     "largest": VERMILION, "other": SKY,
@@ -85,8 +85,20 @@ _QUANTITIES = {
     "spread": ("mean squared spread", "R^2"),
 }
 
+#: Names that do not read well as they are.
+_WORDS = {
+    "plus_fraction": "initial share of opinion $+1$",
+    "plus_won": "share of runs won by $+1$",
+    "reputation_minus": "reputation of opinion $-1$",
+    "infected_plus": "infected (consensus on $+1$)",
+    "infected_minus": "infected (consensus on $-1$)",
+    "major": "share of major outbreaks",
+}
+
 
 def _words(name: str) -> str:
+    if name in _WORDS:
+        return _WORDS[name]
     for suffix, runs in (("_major", "major outbreaks"), ("_surviving", "surviving runs")):
         if name.endswith(suffix):
             return f"{_words(name[:-len(suffix)])} ({runs})"
@@ -131,6 +143,12 @@ def state_colours(names: Sequence[str]) -> list[str]:
             colour = spare.pop(0) if spare else GREY
         colours.append(colour)
     return colours
+
+
+def area_colours(states: Sequence[str]) -> list[str]:
+    """The same for patches, where yellow shows well and orange is lost beside vermilion."""
+    colours = state_colours(states)
+    return [YELLOW if colour == ORANGE and VERMILION in colours else colour for colour in colours]
 
 
 def ordered_colours(count: int) -> list[Any]:
