@@ -12,7 +12,7 @@
 namespace episweep::portable {
 
 /// ln 2 in two parts, the first short enough that its product with any exponent is exact.
-inline constexpr double ln2_high = 0x1.62e42feep-1;
+inline constexpr double ln2_high = 0x1.62e42feep-1;  // NOLINT(modernize-use-std-numbers)
 inline constexpr double ln2_low = 0x1.a39ef35793c76p-33;
 
 /// ln x, for a positive normal x. Free of branches, so that loops over it vectorize.
