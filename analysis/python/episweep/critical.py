@@ -25,7 +25,7 @@ def straightest(result: xr.Dataset, name: str, over: str, window: slice) -> xr.D
 
     def best(rows: Floats) -> float:
         fits = [fit_power_law(times, row, window) for row in rows]
-        scores = [(fit.determination, value) for fit, value in zip(fits, candidates) if fit]
+        scores = [(fit.merit, value) for fit, value in zip(fits, candidates) if fit]
         return float(max(scores)[1]) if scores else np.nan
 
     found: xr.DataArray = xr.apply_ufunc(best, result[name + "_series"], vectorize=True,

@@ -111,7 +111,7 @@ def _draw_fit(ax: Any, lines: Sequence[Line], plan: _Plan) -> None:
                                      plan.window or slice(None)))]
     if not fits:
         return
-    fit, line = max(fits, key=lambda pair: pair[0].determination)
+    fit, line = max(fits, key=lambda pair: pair[0].merit)
     x = np.geomspace(fit.start, fit.stop, 50)
     ax.plot(x, fit.amplitude * x**fit.exponent, "--", color="black", linewidth=0.9)
     letter = r"$\theta$" if plan.x == "t" and line.name == "infected" else "slope"

@@ -14,6 +14,7 @@ import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure  # type: ignore
 from matplotlib.mathtext import MathTextParser  # type: ignore
+from matplotlib.ticker import LogLocator, NullFormatter  # type: ignore
 
 from . import style
 from .options import Options
@@ -127,6 +128,19 @@ def wants_log(options: Options, letter: str, axis: xr.DataArray) -> bool:
         raise InputError(f"{axis.name} starts at {floats(axis)[0]:g}, which a logarithmic scale "
                          f"cannot show; cut it with --at {axis.name}={floats(axis)[1]:g}:")
     return letter in options.log
+
+
+def set_scales(ax: Any, log: str) -> None:
+    """Make the sides named in `log` logarithmic. Short ones get plain numbers, which fit better."""
+    for letter, side in (("x", ax.xaxis), ("y", ax.yaxis)):
+        if letter not in log:
+            continue
+        ax.set(**{letter + "scale": "log"})
+        low, high = side.get_view_interval()
+        if 0.01 <= low and high < min(100 * low, 1e5):
+            side.set_major_locator(LogLocator(subs=(1, 2, 5) if high > 6 * low else "all"))
+            side.set_major_formatter("{x:g}")
+            side.set_minor_formatter(NullFormatter())
 
 
 def legend_beside(ax: Any, handles: Sequence[Any], labels: Sequence[str]) -> None:

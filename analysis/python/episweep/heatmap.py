@@ -9,13 +9,17 @@ import numpy as np
 import xarray as xr
 
 from . import style
-from .figure import Panel, make_panels, wants_log
+from .figure import Panel, make_panels, set_scales, wants_log
 from .options import Options
 from .result import Floats, InputError, axes, floats, require, source
 from .selection import choose_observables
 
 #: A finite system's order parameter is never quite zero, so the boundary is this part of its top.
 _BOUNDARY_FRACTION = 0.02
+
+#: The final size of an outbreak vanishes very slowly with the system's size. On the lattices that
+#: one can sweep, it still has about this part of its top at the critical point.
+_FINAL_SIZE_FRACTION = 0.4
 
 
 def heatmap(result: xr.Dataset, options: Options) -> list[Panel]:
@@ -42,10 +46,12 @@ def _plane(result: xr.Dataset, options: Options) -> tuple[str, str]:
     return (asked if options.x else free).pop(0), (asked if options.y else free).pop(0)
 
 
-def boundary_levels(values: Floats) -> list[float]:
-    """A round level just above zero, if the map has both an absorbing and an active phase."""
+def boundary_levels(values: Floats, name: str, result: xr.Dataset) -> list[float]:
+    """A round level near the transition, if the map has both an absorbing and an active phase."""
     low, high = np.nanmin(values), np.nanmax(values)
-    level = float(f"{_BOUNDARY_FRACTION * high:.1g}")
+    is_final_size = (name == "recovered" and result.attrs.get("model") in ("sir", "seir")
+                     and result.attrs.get("network") == "square")
+    level = float(f"{(_FINAL_SIZE_FRACTION if is_final_size else _BOUNDARY_FRACTION) * high:.1g}")
     return [level] if 0 <= low < level else []
 
 
@@ -67,7 +73,7 @@ def _draw(panels: Sequence[Panel], everything: Floats, x: str, y: str, options: 
     colours = matplotlib.colormaps["RdBu_r" if signed else "magma"].with_extremes(bad=style.GREY)
     levels = options.boundary
     if levels is None:
-        levels = boundary_levels(finite) if finite.size else []
+        levels = boundary_levels(finite, name, panels[0].data) if finite.size else []
 
     for panel in panels:
         ax, values = panel.ax, floats(panel.data[name].transpose(y, x))
@@ -75,8 +81,8 @@ def _draw(panels: Sequence[Panel], everything: Floats, x: str, y: str, options: 
         logs = [wants_log(options, letter, panel.data[axis]) for letter, axis in zip("xy", (x, y))]
         mesh = ax.pcolormesh(*map(cell_edges, centres, logs), values, cmap=colours, vmin=low,
                              vmax=high, rasterized=True)
-        ax.set(xlabel=style.label(x), ylabel=style.label(y),
-               xscale="log" if logs[0] else "linear", yscale="log" if logs[1] else "linear")
+        ax.set(xlabel=style.label(x), ylabel=style.label(y))
+        set_scales(ax, "x" * logs[0] + "y" * logs[1])
         ax.tick_params(which="both", direction="out", top=False, right=False)
         _draw_boundary(ax, centres, values, name, levels)
 

@@ -9,7 +9,7 @@ import numpy as np
 import xarray as xr
 
 from . import style
-from .figure import Panel, last_of_first_row, legend_beside
+from .figure import Panel, last_of_first_row, legend_beside, set_scales
 from .options import Options
 from .result import floats, require
 
@@ -76,11 +76,11 @@ def finish(panels: Sequence[Panel], x: str, log: str, beside: bool = False) -> N
     """Set the scales, and label the axes and the lines."""
     for panel in panels:
         names = panel.names
-        panel.ax.set(xscale="log" if "x" in log else "linear", xlabel=style.label(x),
-                     yscale="log" if "y" in log else "linear",
+        panel.ax.set(xlabel=style.label(x),
                      ylabel=style.label(names[0]) if len(names) == 1 else "density")
         if x == "t":
             panel.ax.margins(x=0)
+        set_scales(panel.ax, log)
     add_legend(panels, beside)
 
 

@@ -19,6 +19,12 @@ class PowerLaw:
     determination: float  #: r squared
     start: float
     stop: float
+    points: int
+
+    @property
+    def merit(self) -> tuple[int, float]:
+        """Higher is straighter. A curve that ends early, by dying out, loses to any that lasts."""
+        return self.points, self.determination
 
 
 def fit_power_law(x: Floats, y: Floats, window: slice) -> Optional[PowerLaw]:
@@ -35,4 +41,4 @@ def fit_power_law(x: Floats, y: Floats, window: slice) -> Optional[PowerLaw]:
     slope, intercept = np.polyfit(u, v, 1)
     determination = 1 - np.var(v - slope * u) / np.var(v) if np.ptp(v) > 0 else 0
     return PowerLaw(float(np.exp(intercept)), float(slope), float(determination),
-                    float(x[used][0]), float(x[used][-1]))
+                    float(x[used][0]), float(x[used][-1]), int(used.sum()))
