@@ -2,6 +2,8 @@
 
 #include <Random123/philox.h>
 
+#include <array>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/random/philox.cpp"
 #include <hwy/foreach_target.h>
@@ -26,6 +28,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 constexpr hn::ScalableTag<std::uint32_t> narrow;
 constexpr hn::ScalableTag<std::uint64_t> wide;
+constexpr std::size_t lanes = hn::MaxLanes(narrow);
 using Vector = hn::Vec<decltype(narrow)>;
 
 /// One block for each pair of lanes. Only the even lanes count, since those are what a widening
@@ -48,30 +51,42 @@ HWY_INLINE void store_alternating(Vector even, Vector odd, std::uint32_t* to) {
   hn::StoreU(hn::OddEven(raised, even), narrow, to);
 }
 
-void draw_blocks(ReplicaKey key, Address first, std::size_t count, std::uint32_t* words) {
-  constexpr std::uint32_t rounds = 10;
-  const Block counter = counter_of(key, first);
-  const auto seed0 = static_cast<std::uint32_t>(key.seed);
-  const auto seed1 = static_cast<std::uint32_t>(key.seed >> 32);
+constexpr std::uint32_t rounds = 10;
 
-  for (std::size_t i = 0; i < count; i += hn::Lanes(narrow)) {
-    const auto start = static_cast<std::uint32_t>(counter[0] + i);
-    Blocks even{hn::Add(hn::Iota(narrow, 0), hn::Set(narrow, start)), hn::Set(narrow, counter[1]),
-                hn::Set(narrow, counter[2]), hn::Set(narrow, counter[3])};
-    Blocks odd = even;
-    odd.w0 = hn::Add(even.w0, hn::Set(narrow, 1));
-#pragma GCC unroll 10
-    for (std::uint32_t round = 0; round < rounds; ++round) {
-      const Vector key0 = hn::Set(narrow, seed0 + round * PHILOX_W32_0);
-      const Vector key1 = hn::Set(narrow, seed1 + round * PHILOX_W32_1);
-      even = philox_round(even, key0, key1);
-      odd = philox_round(odd, key0, key1);
-    }
-    store_alternating(even.w0, odd.w0, words + i);
-    store_alternating(even.w1, odd.w1, words + count + i);
-    store_alternating(even.w2, odd.w2, words + 2 * count + i);
-    store_alternating(even.w3, odd.w3, words + 3 * count + i);
+/// Draws `vectors` vectors of blocks from number i on. A round must wait for the one before, so
+/// several in flight keep the multipliers busy.
+template <std::size_t vectors>
+HWY_INLINE void draw_vectors(const Block& counter, std::uint64_t seed, std::size_t i,
+                             std::size_t count, std::uint32_t* words) {
+  std::array<Blocks, 2 * vectors> blocks;  // the even and the odd ones of each vector
+  for (std::size_t n = 0; n < blocks.size(); ++n) {
+    const auto start = static_cast<std::uint32_t>(counter[0] + i + n / 2 * lanes + n % 2);
+    blocks[n] = {hn::Add(hn::Iota(narrow, 0), hn::Set(narrow, start)), hn::Set(narrow, counter[1]),
+                 hn::Set(narrow, counter[2]), hn::Set(narrow, counter[3])};
   }
+  HWY_UNROLL(10)
+  for (std::uint32_t round = 0; round < rounds; ++round) {
+    const Vector key0 = hn::Set(narrow, static_cast<std::uint32_t>(seed) + round * PHILOX_W32_0);
+    const Vector key1 =
+        hn::Set(narrow, static_cast<std::uint32_t>(seed >> 32) + round * PHILOX_W32_1);
+    HWY_UNROLL(8)
+    for (Blocks& each : blocks) each = philox_round(each, key0, key1);
+  }
+  for (std::size_t n = 0; n < blocks.size(); n += 2, i += lanes) {
+    store_alternating(blocks[n].w0, blocks[n + 1].w0, words + i);
+    store_alternating(blocks[n].w1, blocks[n + 1].w1, words + count + i);
+    store_alternating(blocks[n].w2, blocks[n + 1].w2, words + 2 * count + i);
+    store_alternating(blocks[n].w3, blocks[n + 1].w3, words + 3 * count + i);
+  }
+}
+
+void draw_blocks(ReplicaKey key, Address first, std::size_t count, std::uint32_t* words) {
+  const Block counter = counter_of(key, first);
+  std::size_t i = 0;
+  for (; i + 3 * lanes <= count; i += 3 * lanes)
+    draw_vectors<3>(counter, key.seed, i, count, words);
+  if (i + 2 * lanes == count) draw_vectors<2>(counter, key.seed, i, count, words);
+  if (i + lanes == count) draw_vectors<1>(counter, key.seed, i, count, words);
 }
 
 #endif

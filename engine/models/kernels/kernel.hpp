@@ -63,7 +63,8 @@ class Kernel {
  public:
   virtual ~Kernel() = default;
 
-  /// With `follow_motion`, agents keep moving where their health can no longer change.
+  /// With `follow_motion`, agents keep moving where their health can no longer change. Where agents
+  /// move, `read_states` needs it.
   virtual void start(ReplicaKey key, bool follow_motion) = 0;
 
   /// Makes step 1, 2, ... `detail` is that of the census which will follow it. Returns false if

@@ -87,23 +87,31 @@ HWY_INLINE Wide<T, count> without(const Wide<T, count>& a, const Wide<T, count>&
   return result;
 }
 
-/// The bits of `a` where `mask` is set, and of `b` elsewhere.
-template <class T, std::size_t count>
-HWY_INLINE Wide<T, count> select(const Wide<T, count>& mask, const Wide<T, count>& a,
-                                 const Wide<T, count>& b) {
-  Wide<T, count> result;
-  HWY_UNROLL(4)
-  for (std::size_t i = 0; i < result.parts; ++i)
-    result.set(i, hn::IfVecThenElse(mask.part(i), a.part(i), b.part(i)));
-  return result;
-}
-
 /// The arithmetic operators work on each integer by itself.
 template <class T, std::size_t count>
 HWY_INLINE Wide<T, count> operator+(const Wide<T, count>& a, const Wide<T, count>& b) {
   Wide<T, count> result;
   HWY_UNROLL(4)
   for (std::size_t i = 0; i < result.parts; ++i) result.set(i, hn::Add(a.part(i), b.part(i)));
+  return result;
+}
+
+template <class T, std::size_t count>
+HWY_INLINE Wide<T, count> operator-(const Wide<T, count>& a, const Wide<T, count>& b) {
+  Wide<T, count> result;
+  HWY_UNROLL(4)
+  for (std::size_t i = 0; i < result.parts; ++i) result.set(i, hn::Sub(a.part(i), b.part(i)));
+  return result;
+}
+
+/// All bits of each integer that is less than `bound`.
+template <class T, std::size_t count>
+HWY_INLINE Wide<T, count> below(const Wide<T, count>& a, T bound) {
+  Wide<T, count> result;
+  HWY_UNROLL(4)
+  for (std::size_t i = 0; i < result.parts; ++i) {
+    result.set(i, hn::VecFromMask(a.tag, hn::Lt(a.part(i), hn::Set(a.tag, bound))));
+  }
   return result;
 }
 
@@ -173,13 +181,15 @@ HWY_INLINE Narrow<T> without(Narrow<T> a, Narrow<T> b) {
 }
 
 template <class T>
-HWY_INLINE Narrow<T> select(Narrow<T> mask, Narrow<T> a, Narrow<T> b) {
-  return (mask & a) | without(b, mask);
-}
-
-template <class T>
 HWY_INLINE bool any(Narrow<T> word) {
   return word.bits != 0;
+}
+
+/// The bits of `a` where `mask` is set, and of `b` elsewhere. Highway's own selection goes by whole
+/// bytes on some targets.
+template <class Word>
+HWY_INLINE Word select(const Word& mask, const Word& a, const Word& b) {
+  return (mask & a) | without(b, mask);
 }
 
 }  // namespace episweep::HWY_NAMESPACE

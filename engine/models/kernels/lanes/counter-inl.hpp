@@ -23,45 +23,59 @@ namespace episweep::HWY_NAMESPACE {
 template <class Word>
 class LaneCounter {
  public:
-  /// Adds `count` words that lie `stride` apart.
-  void add(const Word* words, std::size_t stride, std::size_t count) {
-    added_ += count;
+  void add(std::span<const Word> words) {
+    added_ += words.size();
     const std::size_t digits = std::bit_width(added_);
     std::array<Word, tree_depth> low;
     for (std::size_t d = 0; d < tree_depth; ++d) low[d] = digit_[d];
-    std::size_t i = 0;
-    for (; i + (1U << tree_depth) <= count; i += 1U << tree_depth) {
-      ripple(add_tree<tree_depth>(low, words + i * stride, stride), tree_depth, digits);
+    for (; words.size() >= 1U << tree_depth; words = words.subspan(1U << tree_depth)) {
+      ripple(add_tree<tree_depth>(low, words.data()), tree_depth, digits);
     }
     for (std::size_t d = 0; d < tree_depth; ++d) digit_[d] = low[d];
-    for (; i < count; ++i) ripple(words[i * stride], 0, digits);
+    for (const Word& word : words) ripple(word, 0, digits);
+  }
+
+  void add(const LaneCounter& other) {
+    added_ += other.added_;
+    Word carry{};
+    for (std::size_t d = 0, digits = std::bit_width(added_); d < digits; ++d) {
+      carry = full_adder(digit_[d], other.digit_[d], carry);
+    }
+  }
+
+  void clear() {
+    for (Word& digit : std::span(digit_).first(std::bit_width(added_))) digit = Word{};
+    added_ = 0;
   }
 
   /// Writes the counts of the first lanes, and starts again from zero.
   void collect(std::span<std::uint64_t> counts) {
     const auto used = std::span(digit_).first(std::bit_width(added_));
     read_sideways(std::as_bytes(used), sizeof(Word), counts);
-    for (Word& digit : used) digit = Word{};
-    added_ = 0;
+    clear();
   }
 
  private:
   static constexpr std::size_t tree_depth = 5;
 
-  /// Adds 2^depth words to the digits below `depth` through full adders, and returns the carry:
-  /// one adder a word, where rippling would take one a digit.
+  /// Adds two bits to `digit`, and returns the carry.
+  static HWY_INLINE Word full_adder(Word& digit, const Word& a, const Word& b) {
+    const Word odd = a ^ b;
+    const Word carry = select(odd, digit, a);
+    digit = digit ^ odd;
+    return carry;
+  }
+
+  /// Adds 2^depth words to the digits below `depth`, and returns the carry: one adder a word, where
+  /// rippling would take one a digit.
   template <std::size_t depth>
-  static HWY_INLINE Word add_tree(std::array<Word, tree_depth>& low, const Word* words,
-                                  std::size_t stride) {
+  static HWY_INLINE Word add_tree(std::array<Word, tree_depth>& low, const Word* words) {
     if constexpr (depth == 0) {
       return *words;
     } else {
-      const Word a = add_tree<depth - 1>(low, words, stride);
-      const Word b = add_tree<depth - 1>(low, words + (stride << (depth - 1)), stride);
-      const Word odd = a ^ b;
-      const Word carry = select(odd, low[depth - 1], a);
-      low[depth - 1] = low[depth - 1] ^ odd;
-      return carry;
+      const Word a = add_tree<depth - 1>(low, words);
+      const Word b = add_tree<depth - 1>(low, words + (1U << (depth - 1)));
+      return full_adder(low[depth - 1], a, b);
     }
   }
 

@@ -32,6 +32,7 @@ ChanceLadder::ChanceLadder(std::span<const Epidemic> points) : thresholds_{Chanc
   for (const Epidemic& point : points) {
     for (const double probability : point.cycle.leave) {
       const Chance chance(probability);
+      greatest_ = std::max(greatest_, chance);
       if (chance.possible()) thresholds_.push_back(chance.threshold());
     }
   }
@@ -45,20 +46,59 @@ ChanceLadder::ChanceLadder(std::span<const Epidemic> points) : thresholds_{Chanc
   }
 }
 
-void draw_attempts(ReplicaKey key, std::uint32_t step, const Epidemic& rules,
-                   const ChanceLadder& ladder, std::uint32_t first, std::span<Attempt> attempts) {
+std::span<const Attempt> draw_attempts(ReplicaKey key, std::uint32_t step, const Epidemic& rules,
+                                       const ChanceLadder& ladder, const std::uint8_t* armed,
+                                       std::uint32_t first, std::span<Attempt> room) {
   const Site sites = rules.network.sites;
   const bool sequential = rules.update == Update::sequential;
+  const Chance matters = rules.contact == Contact::per_edge ? Chance(1) : ladder.greatest();
+  Attempt* kept = room.data();
   BlockBuffer blocks;
-  while (!attempts.empty()) {
-    const std::size_t count = blocks.draw(key, {Purpose::update, step, first}, attempts.size());
-    for (std::uint32_t i = 0; i < count; ++i) {
+  for (const auto end = static_cast<std::uint32_t>(first + room.size()); first < end;) {
+    const std::size_t count = blocks.draw(key, {Purpose::update, step, first}, end - first);
+    for (std::size_t i = 0; i < count; ++i, ++first) {
       const Pick visit = sequential ? pick(blocks.word(i, 0), blocks.word(i, 1), sites)
-                                    : Pick{first + i, blocks.word(i, 0)};
-      attempts[i] = {visit.index, visit.rest, ladder.rank(blocks.word(i, 2))};
+                                    : Pick{first, blocks.word(i, 0)};
+      *kept = {visit.index, visit.rest, blocks.word(i, 2), first};
+      kept += static_cast<unsigned>(matters.happens(blocks.word(i, 2))) | armed[visit.index];
     }
-    first += static_cast<std::uint32_t>(count);
-    attempts = attempts.subspan(count);
+  }
+  const std::span<Attempt> attempts(room.data(), kept);
+  for (Attempt& attempt : attempts) attempt.rank = ladder.rank(attempt.rank);
+  return attempts;
+}
+
+void find_partners(const Graph& graph, std::span<const Attempt> attempts, Site* partners) {
+  if (!graph.is_stored()) {
+    for (const Attempt& attempt : attempts) {
+      *partners++ = graph.neighbour(attempt.site, scale_to(attempt.neighbour, graph.max_degree()));
+    }
+    return;
+  }
+  const std::uint32_t* const offsets = graph.offsets().data();
+  const Site* const targets = graph.targets().data();
+  for (const Attempt& attempt : attempts) {
+    const std::uint32_t* const row = offsets + attempt.site;
+    *partners++ = targets[row[0] + scale_to(attempt.neighbour, row[1] - row[0])];
+  }
+}
+
+void EdgeDraws::start(ReplicaKey key, std::uint32_t step, const ChanceLadder& ladder) {
+  ladder_ = &ladder;
+  stream_.emplace(key, Purpose::contact, step);
+  ranks_.clear();
+  used_ = 0;
+}
+
+void EdgeDraws::refill(std::size_t count) {
+  ranks_.erase(ranks_.begin(), ranks_.begin() + static_cast<std::ptrdiff_t>(used_));
+  used_ = 0;
+  while (ranks_.size() < count) {
+    const std::span<const std::uint32_t> draws = stream_->take(4 * Stream::blocks_per_refill);
+    ranks_.resize(ranks_.size() + draws.size());
+    std::uint16_t* rank = ranks_.data() + (ranks_.size() - draws.size());
+    for (const std::uint32_t draw : draws)
+      *rank++ = static_cast<std::uint16_t>(ladder_->rank(draw));
   }
 }
 

@@ -5,12 +5,13 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "engine/models/kernels/epidemic.hpp"
 #include "engine/random/chance.hpp"
-#include "engine/random/philox.hpp"
+#include "engine/random/stream.hpp"
 
 namespace episweep {
 
@@ -27,6 +28,9 @@ class ChanceLadder {
     return thresholds_[rank] <= chance.threshold();
   }
 
+  /// No trial succeeds with a draw for which this fails.
+  Chance greatest() const { return greatest_; }
+
   std::uint32_t rank(std::uint32_t draw) const {
     std::uint32_t rank = lowest_rank_[draw >> bucket_shift];
     while (draw >= thresholds_[rank]) [[unlikely]] {
@@ -38,6 +42,7 @@ class ChanceLadder {
  private:
   static constexpr int bucket_shift = 19;
 
+  Chance greatest_;
   std::vector<std::uint64_t> thresholds_;   // ascending, and ending in certainty
   std::vector<std::uint16_t> lowest_rank_;  // of the draws that start with these bits
 };
@@ -47,13 +52,45 @@ struct Attempt {
   Site site;
   std::uint32_t neighbour;  ///< random bits that choose one
   std::uint32_t rank;       ///< of the draw for the site's transition
+  std::uint32_t number;     ///< in its step
 };
 
-/// Fills `attempts` with those of a step from number `first` on. Attempt i reads block
-/// (update, step, i): words 0 and 1 choose the site and the neighbour, and word 2 is the trial.
-/// A synchronous step visits site i, and word 0 chooses the neighbour.
-void draw_attempts(ReplicaKey key, std::uint32_t step, const Epidemic& rules,
-                   const ChanceLadder& ladder, std::uint32_t first, std::span<Attempt> attempts);
+/// Draws the attempts of a step that are numbered from `first`, as many as `room` has places.
+/// Returns those that could change anything: an attempt whose trial fails at every point is left
+/// out, unless its site is `armed` or its edges have trials of their own.
+///
+/// Attempt i reads block (update, step, i): words 0 and 1 choose the site and the neighbour, and
+/// word 2 is the trial. A synchronous step visits site i, and word 0 chooses the neighbour.
+std::span<const Attempt> draw_attempts(ReplicaKey key, std::uint32_t step, const Epidemic& rules,
+                                       const ChanceLadder& ladder, const std::uint8_t* armed,
+                                       std::uint32_t first, std::span<Attempt> room);
+
+/// Writes the neighbour that each attempt chooses. A site that has none gets an arbitrary site.
+void find_partners(const Graph& graph, std::span<const Attempt> attempts, Site* partners);
+
+/// The trials of the per-edge rule. Each attempt takes a draw of the stream (contact, step) for
+/// each edge of its site.
+class EdgeDraws {
+ public:
+  void start(ReplicaKey key, std::uint32_t step, const ChanceLadder& ladder);
+
+  /// The ranks of the next `count` draws.
+  const std::uint16_t* take(std::size_t count) {
+    if (ranks_.size() - used_ < count) [[unlikely]] {
+      refill(count);
+    }
+    used_ += count;
+    return ranks_.data() + (used_ - count);
+  }
+
+ private:
+  void refill(std::size_t count);
+
+  const ChanceLadder* ladder_ = nullptr;
+  std::optional<Stream> stream_;
+  std::vector<std::uint16_t> ranks_;
+  std::size_t used_ = 0;
+};
 
 /// A site whose agent, if it has one, tries to move.
 struct Mover {

@@ -1,6 +1,7 @@
 #include "engine/models/kernels/lanes/lanes.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <vector>
 
 #include "engine/network/clusters.hpp"
@@ -34,6 +35,8 @@ class LaneKernel final : public Kernel {
         ladder_(points.first(width)),
         successes_(ladder_.ranks() * stages_),
         attempts_(std::min(sites_, attempts_per_round)),
+        partners_(attempts_.size()),
+        armed_(sites_),
         counts_(width) {
     for (std::size_t lane = 0; lane < width; ++lane) {
       set_lane(all_lanes_, lane);
@@ -56,30 +59,10 @@ class LaneKernel final : public Kernel {
     population_.draw(rules_.population, rules_.network, key);
     const std::span<const Site> exterminators =
         population_.choose_healthy(rules_.exterminators, key);
-
-    for (Row<Word>& row : rows_) {
-      row.graph = &row.network.draw(key);
-      row.live = all_lanes_;
-      row.settled = false;
-      row.stage.assign(sites_ * stages_, Word{});
-      for (const Site site : population_.healthy()) row.stage[site * stages_] = all_lanes_;
-      for (const Site site : population_.first_cases()) {
-        row.stage[site * stages_ + rules_.cycle.infectious] = all_lanes_;
-      }
-      row.vacant.assign(rules_.population.moves() ? sites_ : 0, all_lanes_);
-      if (!row.vacant.empty()) {
-        for (const Site site : population_.agents()) row.vacant[site] = Word{};
-      }
-      row.exterminators.assign(has_exterminators() ? sites_ : 0, Word{});
-      row.armed.assign(sites_, 0);
-      for (const Site site : exterminators) {
-        row.exterminators[site] = all_lanes_;
-        row.armed[site] = 1;
-      }
-    }
-    // An interrupted replica may have left counts behind.
-    std::vector<Census> discarded(counted_ ? rows_.size() * width_ : 0);
-    if (counted_) collect(discarded);
+    first_exterminators_ = exterminators.size();
+    steps_counted_ = 0;
+    for (Row<Word>& row : rows_) start_row(row, exterminators);
+    merge_armed();
   }
 
   bool advance(std::uint32_t step, Detail detail) override {
@@ -87,7 +70,6 @@ class LaneKernel final : public Kernel {
       return false;
     }
     const StepContext at{key_, step, &rules_, &long_order_};
-    counted_ = counted_ || detail == Detail::all;
     if (stages_ == 2) advance_all<2>(at, detail);
     if (stages_ == 3) advance_all<3>(at, detail);
     if (stages_ == 4) advance_all<4>(at, detail);
@@ -95,17 +77,14 @@ class LaneKernel final : public Kernel {
   }
 
   void count(Detail detail) override {
-    counted_ = true;
-    const bool all = detail != Detail::carriers;
-    const std::size_t first = all && has_exterminators() ? 0 : 1;
-    const std::size_t end = all ? stages_ : rules_.cycle.infectious + 1;
+    const bool everything = detail != Detail::carriers;
+    const std::size_t end = everything ? stages_ : rules_.cycle.infectious + 1;
     for (Row<Word>& row : rows_) {
-      for (std::size_t s = first; s < end; ++s) {
-        row.stage_counts[s].add(&row.stage[s], stages_, sites_);
-      }
-      if (first == 0) row.exterminator_count.add(row.exterminators.data(), 1, sites_);
+      for (std::size_t s = 1; s < end; ++s) row.stage_counts[s].add(row.in_stage[s]);
+      row.killed.census.add(row.killed.so_far);
+      row.turned_exterminators.census.add(row.turned_exterminators.so_far);
     }
-    if (first == 0) agents_counted_ += population_.agents().size();
+    ++steps_counted_;
   }
 
   void collect(std::span<Census> censuses) override {
@@ -118,18 +97,17 @@ class LaneKernel final : public Kernel {
       }
       row.case_count.collect(counts_);
       for (std::size_t l = 0; l < width_; ++l) own[l].new_cases = counts_[l];
-      if (agents_counted_ > 0) {
-        row.stage_counts[0].collect(counts_);
+      if (has_exterminators()) {
+        row.killed.census.collect(counts_);
+        for (std::size_t l = 0; l < width_; ++l) own[l].dead = counts_[l];
+        row.turned_exterminators.census.collect(counts_);
         for (std::size_t l = 0; l < width_; ++l) {
-          own[l].dead = agents_counted_ - counts_[l] - own[l].stage[1];
+          own[l].exterminators = steps_counted_ * first_exterminators_ - counts_[l];
         }
-        row.exterminator_count.collect(counts_);
-        for (std::size_t l = 0; l < width_; ++l) own[l].exterminators = counts_[l];
       }
       censuses = censuses.subspan(width_);
     }
-    agents_counted_ = 0;
-    counted_ = false;
+    steps_counted_ = 0;
   }
 
   void locate(std::span<Extent> extents) const override {
@@ -137,7 +115,7 @@ class LaneKernel final : public Kernel {
     const Lattice& lattice = *rules_.network.lattice;
     const Row<Word>& row = rows_.front();  // a lattice has no parameter that rows could differ in
     for (Site site = 0; site < sites_; ++site) {
-      const Word& infectious = row.stage[site * stages_ + rules_.cycle.infectious];
+      const Word& infectious = row.in_stage[rules_.cycle.infectious][site];
       if (!any(infectious)) continue;
       const auto distance = static_cast<double>(lattice.squared_distance(site));
       const bool on_edge = lattice.on_edge(site);
@@ -154,17 +132,19 @@ class LaneKernel final : public Kernel {
   void read_states(std::size_t point, std::span<std::uint8_t> states) override {
     const Row<Word>& row = rows_[point / width_];
     const std::size_t lane = point % width_;
-    std::fill(states.begin(), states.end(), row.vacant.empty() ? empty_site : dead_code);
-    for (const Site site : population_.agents()) states[site] = dead_code;
-    for (Site site = 0; site < sites_; ++site) {
-      for (std::size_t s = 0; s < stages_; ++s) {
-        if (has_lane(row.stage[site * stages_ + s], lane)) states[site] = code_of_stage(s);
-      }
-      if (!row.vacant.empty() && has_lane(row.vacant[site], lane)) states[site] = empty_site;
-      if (has_exterminators() && has_lane(row.exterminators[site], lane)) {
-        states[site] = exterminator_code;
-      }
+    std::fill(states.begin(), states.end(), empty_site);
+    for (const Site site : population_.agents()) {
+      if (row.graph->degree(site) == 0) states[site] = code_of_stage(0);
     }
+    const auto mark = [&](const std::vector<Word>& words, std::uint8_t code) {
+      for (std::size_t site = 0; site < words.size(); ++site) {
+        if (has_lane(words[site], lane)) states[site] = code;
+      }
+    };
+    mark(row.mixing, code_of_stage(0));
+    for (std::size_t s = 1; s < stages_; ++s) mark(row.in_stage[s], code_of_stage(s));
+    mark(row.dead, dead_code);
+    mark(row.exterminators, exterminator_code);
   }
 
   const Graph& graph(std::size_t point) override { return *rows_[point / width_].graph; }
@@ -172,22 +152,54 @@ class LaneKernel final : public Kernel {
  private:
   bool has_exterminators() const { return rules_.exterminators > 0; }
 
+  void start_row(Row<Word>& row, std::span<const Site> exterminators) {
+    row.graph = &row.network.draw(key_);
+    row.live = all_lanes_;
+    row.settled = false;
+
+    row.mixing.assign(sites_, Word{});
+    for (const Site site : population_.agents()) {
+      if (row.graph->degree(site) > 0) row.mixing[site] = all_lanes_;
+    }
+    for (std::size_t s = 1; s < stages_; ++s) row.in_stage[s].assign(sites_, Word{});
+    for (const Site site : population_.first_cases()) {
+      row.in_stage[rules_.cycle.infectious][site] = all_lanes_;
+    }
+
+    row.dead.assign(has_exterminators() ? sites_ : 0, Word{});
+    row.exterminators = row.dead;
+    row.armed.assign(sites_, 0);
+    for (const Site site : exterminators) {
+      row.exterminators[site] = all_lanes_;
+      row.armed[site] = 1;
+    }
+
+    // An interrupted replica may have left a running census behind.
+    for (LaneCounter<Word>& counter : row.stage_counts) counter.clear();
+    row.case_count.clear();
+    for (Toll<Word>* toll : {&row.killed, &row.turned_exterminators}) {
+      toll->so_far.clear();
+      toll->census.clear();
+    }
+  }
+
   template <std::size_t stages>
   void advance_all(const StepContext& at, Detail detail) {
     for (Row<Word>& row : rows_) {
-      if (!row.settled) begin_step(row, at.step);
+      if (row.settled) continue;
+      if (rules_.contact == Contact::per_edge) row.contacts.start(key_, at.step, ladder_);
+      if (rules_.update == Update::synchronous) {
+        row.was_infectious = row.in_stage[rules_.cycle.infectious];
+      }
     }
-    new_cases_.resize(detail == Detail::all ? attempts_.size() : 0);
+    if (detail == Detail::all) new_cases_.resize(attempts_.size());
     for (std::uint32_t first = 0; first < sites_; first += attempts_per_round) {
-      const auto attempts =
-          std::span(attempts_).first(std::min(sites_ - first, attempts_per_round));
-      draw_attempts(key_, at.step, rules_, ladder_, first, attempts);
-      const Round<Word> round{attempts, first, &ladder_, successes_.data(),
-                              new_cases_.empty() ? nullptr : new_cases_.data()};
+      const auto room = std::span(attempts_).first(std::min(sites_ - first, attempts_per_round));
+      const Round<Word> round{
+          draw_attempts(key_, at.step, rules_, ladder_, armed_.data(), first, room),
+          successes_.data(), partners_.data(), detail == Detail::all ? new_cases_.data() : nullptr};
       for (Row<Word>& row : rows_) {
-        if (row.settled) continue;
-        change_health<stages>(row, round, at);
-        if (round.new_cases) row.case_count.add(round.new_cases, 1, attempts.size());
+        if (!row.settled) change_health<stages>(row, round, at);
       }
     }
 
@@ -196,29 +208,18 @@ class LaneKernel final : public Kernel {
     const bool reviewing = at.step % review_interval == 0;
     for (Row<Word>& row : rows_) {
       if (row.settled) continue;
-      if (moving) move<stages>(row, at);
       if (reviewing) review(row);
-      if (has_exterminators() && (moving || reviewing)) review_exterminators(row, moving);
+      if (moving) move<stages>(row, at);
     }
-  }
-
-  void begin_step(Row<Word>& row, std::uint32_t step) {
-    if (rules_.contact == Contact::per_edge) row.contacts.emplace(key_, Purpose::contact, step);
-    if (rules_.update == Update::synchronous) {
-      row.was_infectious.resize(sites_);
-      for (Site site = 0; site < sites_; ++site) {
-        row.was_infectious[site] = row.stage[site * stages_ + rules_.cycle.infectious];
-      }
-    }
+    if (has_exterminators() && (moving || reviewing)) merge_armed();
   }
 
   template <std::size_t stages>
   void move(Row<Word>& row, const StepContext& at) {
-    if (stages == 2 && has_exterminators()) {
-      move_agents<2, true>(row, movers_, at, was_vacant_);
-    } else {
-      move_agents<stages, false>(row, movers_, at, was_vacant_);
-    }
+    find_vacancies(row, all_lanes_, was_vacant_);
+    move_agents<stages>(row, movers_, at, was_vacant_.data());
+    // Where the zombies are gone it matters only to a picture which agents are exterminators.
+    if (has_exterminators()) rearm(row, follow_motion_ ? all_lanes_ : row.live);
   }
 
   void review(Row<Word>& row) {
@@ -226,12 +227,21 @@ class LaneKernel final : public Kernel {
     Word changing{};
     for (std::size_t s = 1; s < stages_; ++s) {
       Word present{};
-      for (Site site = 0; site < sites_; ++site) present = present | row.stage[site * stages_ + s];
+      for (const Word& word : row.in_stage[s]) present = present | word;
       if (s <= rules_.cycle.infectious) carriers = carriers | present;
       changing = changing | (present & can_leave_[s]);
     }
     row.live = carriers;
     row.settled = !follow_motion_ && !any(carriers | changing);
+    if (has_exterminators() && !rules_.population.moves()) disarm_the_idle(row);
+  }
+
+  void merge_armed() {
+    std::fill(armed_.begin(), armed_.end(), 0);
+    for (const Row<Word>& row : rows_) {
+      std::transform(armed_.begin(), armed_.end(), row.armed.begin(), armed_.begin(),
+                     std::bit_or{});
+    }
   }
 
   Word all_lanes_{};
@@ -246,13 +256,15 @@ class LaneKernel final : public Kernel {
 
   ReplicaKey key_;
   bool follow_motion_ = false;
-  bool counted_ = false;
-  std::uint64_t agents_counted_ = 0;
+  std::uint64_t first_exterminators_ = 0;
+  std::uint64_t steps_counted_ = 0;
   Population population_;
   std::vector<Row<Word>> rows_;
 
   // Working space.
   std::vector<Attempt> attempts_;
+  std::vector<Site> partners_;
+  std::vector<std::uint8_t> armed_;  // in any row
   std::vector<Mover> movers_;
   std::vector<Word> new_cases_;
   std::vector<Word> was_vacant_;

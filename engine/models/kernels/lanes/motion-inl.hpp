@@ -7,8 +7,9 @@
 #define EPISWEEP_LANE_MOTION_INL
 #endif
 
-#include <algorithm>
+#include <array>
 #include <span>
+#include <vector>
 
 #include "engine/models/kernels/lanes/draws.hpp"
 #include "engine/models/kernels/lanes/row-inl.hpp"
@@ -16,62 +17,79 @@
 HWY_BEFORE_NAMESPACE();
 namespace episweep::HWY_NAMESPACE {
 
-template <std::size_t stages, bool with_exterminators, class Word>
-struct Mobile {
-  const Graph* graph;
-  Word* stage;
-  Word* exterminators;
-  Word* vacant;
-  const Word* was_vacant;  ///< when the round began
+/// The marks that an agent takes along: a stage other than the first, or being an exterminator.
+template <class Word, std::size_t count>
+using Marks = std::array<Word*, count>;
 
-  /// The agent at `site` claims the first neighbour in `order` that was vacant, and gets it if no
-  /// earlier mover did. An agent that has just arrived is where a vacancy was, and stays.
-  template <class Order>
-  HWY_INLINE void move(Site site, Order& order) const {
-    std::array<Word, stages> own;
-    Word seeking{};
-    for (std::size_t s = 0; s < stages; ++s) {
-      own[s] = stage[site * stages + s];
-      seeking = seeking | own[s];
-    }
-    seeking = without(seeking, was_vacant[site]);
-    const Word armed = with_exterminators ? exterminators[site] : Word{};
-
-    Word gone{};
-    while (!order.done() && any(seeking)) {
-      const Site to = graph->neighbour(site, order.next());
-      const Word claim = seeking & was_vacant[to];
-      const Word arrival = claim & vacant[to];
-      seeking = seeking ^ claim;
-      gone = gone | arrival;
-      vacant[to] = vacant[to] ^ arrival;
-      for (std::size_t s = 0; s < stages; ++s) {
-        stage[to * stages + s] = stage[to * stages + s] | (own[s] & arrival);
-      }
-      if constexpr (with_exterminators) exterminators[to] = exterminators[to] | (armed & arrival);
-    }
-
-    vacant[site] = vacant[site] | gone;
-    for (std::size_t s = 0; s < stages; ++s) stage[site * stages + s] = without(own[s], gone);
-    if constexpr (with_exterminators) exterminators[site] = without(armed, gone);
+/// The agent at `site` claims the first neighbour in `order` that was vacant when the round began,
+/// and gets it if no earlier mover did. An agent that has just arrived is where a vacancy was, and
+/// stays.
+template <class Word, std::size_t count, class Order, class Neighbours>
+HWY_INLINE void move_agent(Site site, Order& order, const Neighbours& neighbour, Word* occupied,
+                           const Word* was_vacant, const Marks<Word, count>& marks) {
+  std::array<Word, count> own;
+  for (std::size_t m = 0; m < count; ++m) own[m] = marks[m][site];
+  Word seeking = without(occupied[site], was_vacant[site]);
+  Word gone{};
+  while (!order.done() && any(seeking)) {
+    const Site to = neighbour(order.next());
+    const Word claim = seeking & was_vacant[to];
+    const Word arrival = without(claim, occupied[to]);
+    occupied[to] = occupied[to] | claim;
+    for (std::size_t m = 0; m < count; ++m) marks[m][to] = marks[m][to] | (own[m] & arrival);
+    seeking = seeking ^ claim;
+    gone = gone | arrival;
   }
-};
+  occupied[site] = without(occupied[site], gone);
+  for (std::size_t m = 0; m < count; ++m) marks[m][site] = without(own[m], gone);
+}
 
-/// A site of high degree orders its neighbours from the address (direction, step, site).
-template <std::size_t stages, bool with_exterminators, class Word>
+/// The general case. A site of high degree orders its neighbours from (direction, step, site).
+template <class Word, std::size_t count>
+HWY_NOINLINE void move_anywhere(Row<Word>& row, const Mover& mover, const StepContext& at,
+                                const Word* was_vacant, const Marks<Word, count>& marks) {
+  const std::uint32_t degree = row.graph->degree(mover.site);
+  const auto neighbour = [&](std::uint32_t n) { return row.graph->neighbour(mover.site, n); };
+  if (degree <= ShortOrder::max_degree) {
+    ShortOrder order(degree, mover.order);
+    move_agent(mover.site, order, neighbour, row.mixing.data(), was_vacant, marks);
+  } else {
+    at.long_order->start(degree, at.key, {Purpose::direction, at.step, mover.site});
+    move_agent(mover.site, *at.long_order, neighbour, row.mixing.data(), was_vacant, marks);
+  }
+}
+
+template <class Word>
+void find_vacancies(const Row<Word>& row, const Word lanes, std::vector<Word>& vacant) {
+  vacant.resize(row.mixing.size());
+  const Word* mixing = row.mixing.data();
+  const Word* dead = row.dead.empty() ? mixing : row.dead.data();
+  for (Word& word : vacant) word = without(lanes, *mixing++ | *dead++);
+}
+
+template <std::size_t stages, class Word>
 HWY_NOINLINE void move_agents(Row<Word>& row, std::span<const Mover> movers, const StepContext& at,
-                              std::vector<Word>& was_vacant) {
-  was_vacant = row.vacant;
-  const Mobile<stages, with_exterminators, Word> mobile{
-      row.graph, row.stage.data(), row.exterminators.data(), row.vacant.data(), was_vacant.data()};
+                              const Word* was_vacant) {
+  Marks<Word, stages - 1> marks{};
+  for (std::size_t s = 1; s < stages; ++s) marks[s - 1] = row.in_stage[s].data();
+  Word* const occupied = row.mixing.data();
+  const std::uint8_t* const armed = row.armed.data();
+  const std::uint32_t* const offsets =
+      row.graph->is_stored() ? row.graph->offsets().data() : nullptr;
+  const Site* const targets = row.graph->targets().data();
+
   for (const Mover& mover : movers) {
-    const std::uint32_t degree = mobile.graph->degree(mover.site);
-    if (degree <= ShortOrder::max_degree) {
-      ShortOrder order(degree, mover.order);
-      mobile.move(mover.site, order);
+    const std::size_t site = mover.site;
+    if (stages == 2 && armed[site] != 0) {
+      move_anywhere(row, mover, at, was_vacant, Marks<Word, 2>{marks[0], row.exterminators.data()});
+    } else if (offsets && offsets[site + 1] - offsets[site] <= ShortOrder::max_degree) {
+      ShortOrder order(offsets[site + 1] - offsets[site], mover.order);
+      const auto neighbour = [first = targets + offsets[site]](std::uint32_t n) {
+        return first[n];
+      };
+      move_agent(mover.site, order, neighbour, occupied, was_vacant, marks);
     } else {
-      at.long_order->start(degree, at.key, {Purpose::direction, at.step, mover.site});
-      mobile.move(mover.site, *at.long_order);
+      move_anywhere(row, mover, at, was_vacant, Marks<Word, stages - 1>(marks));
     }
   }
 }

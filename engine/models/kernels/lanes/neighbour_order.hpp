@@ -27,7 +27,7 @@ class ShortOrder {
 
   std::uint32_t next() {
     __extension__ using Product = unsigned __int128;
-    const Product product = Product{fraction_} * left_--;
+    const Product product = Product{fraction_} * std::uint64_t{left_--};
     fraction_ = static_cast<std::uint64_t>(product);
     const auto shift = 4 * static_cast<unsigned>(product >> 64);
     const std::uint64_t chosen = list_ >> shift & 15;
@@ -36,7 +36,7 @@ class ShortOrder {
   }
 
  private:
-  std::uint64_t left_;
+  std::uint32_t left_;
   std::uint64_t fraction_;
   std::uint64_t list_ = 0xfedc'ba98'7654'3210;
 };

@@ -10,18 +10,30 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <optional>
 #include <vector>
 
 #include "engine/models/kernels/epidemic.hpp"
 #include "engine/models/kernels/lanes/counter-inl.hpp"
+#include "engine/models/kernels/lanes/draws.hpp"
 #include "engine/models/kernels/lanes/neighbour_order.hpp"
-#include "engine/random/stream.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace episweep::HWY_NAMESPACE {
 
-/// The points that share a graph, one in each lane of a word.
+/// Something that happens to an agent at most once, counted in every lane.
+template <class Word>
+struct Toll {
+  LaneCounter<Word> so_far{};
+  LaneCounter<Word> census{};  ///< `so_far`, summed over the steps of the running census
+  std::vector<Word> recent;    ///< the lanes of each event that is not yet in `so_far`
+
+  void tally() {
+    so_far.add(recent);
+    recent.clear();
+  }
+};
+
+/// The points that share a graph, one in each lane of a word. A vector has a word for each site.
 template <class Word>
 struct Row {
   explicit Row(const NetworkSpec& spec) : network(spec) {}
@@ -30,21 +42,25 @@ struct Row {
   Word live{};
 
   std::array<LaneCounter<Word>, max_stages> stage_counts{};
-  LaneCounter<Word> exterminator_count{};
   LaneCounter<Word> case_count{};
+  Toll<Word> killed;
+  Toll<Word> turned_exterminators;
 
-  /// Word site * stages + s has the lanes in which the site is in stage s. A site that is in none
-  /// is vacant or dead.
-  std::vector<Word> stage;
+  /// The site holds an agent who is not dead, and it has neighbours. Leaving out the isolated, who
+  /// can neither catch the disease nor move, spares the inner loops a test for them.
+  std::vector<Word> mixing;
 
-  std::vector<Word> vacant;         ///< kept only where agents move
-  std::vector<Word> exterminators;  ///< among the susceptible; kept only where there are any
+  /// Stage 0 is not kept: an agent who is in no other stage is susceptible.
+  std::array<std::vector<Word>, max_stages> in_stage;
 
-  /// Whether the site may hold an exterminator who can meet a zombie. Others need no attention.
+  std::vector<Word> dead;           ///< kept only where there are exterminators
+  std::vector<Word> exterminators;  ///< likewise
+
+  /// Whether the site may hold an exterminator who still matters. Others need no attention.
   std::vector<std::uint8_t> armed;
 
   std::vector<Word> was_infectious;  ///< at the start of a synchronous step
-  std::optional<Stream> contacts;    ///< a draw for each edge that a per-edge step looks at
+  EdgeDraws contacts;                ///< for the per-edge rule
 
   Network network;
   const Graph* graph = nullptr;

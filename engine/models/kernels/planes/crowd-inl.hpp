@@ -8,6 +8,7 @@
 #endif
 
 #include <span>
+#include <vector>
 
 #include "engine/models/kernels/planes/tile-inl.hpp"
 #include "engine/network/graph.hpp"
@@ -15,29 +16,40 @@
 HWY_BEFORE_NAMESPACE();
 namespace episweep::HWY_NAMESPACE {
 
+/// Words 0 and 1 are bits, for movers and vacancies alike, since no site is both. The numbers are
+/// words 2, 4, 5, 8, 9, ... for movers, and 3, 6, 7, 10, 11, ... for vacancies.
+using ChoiceWords = RandomWords<4>;
+enum Chooser : std::size_t { mover, vacancy };
+
+/// Takes the topmost sites out of `unfair`, and changes one or both of their bits: that names each
+/// of the other three directions with probability 1/3.
+HWY_INLINE void choose_again(Tile& unfair, const Tile& numbers, Tile& high, Tile& low) {
+  constexpr std::uint32_t third = 0x5555'5555;
+  const Tile settled = topmost(unfair);
+  unfair = unfair ^ settled;
+  high = high ^ without(settled, below(numbers, third));
+  low = low ^ (settled & below(numbers + Tile::all(third), 2 * third));
+}
+
 /// Keeps one of the options at each site, uniformly at random.
 ///
 /// Two random bits choose a pair of directions and then one of the pair, and a choice that offers
-/// nothing falls to its alternative. That is fair for one, two or four options. With three, bits
-/// that name the missing one are replaced by the site's next two, until they name another.
-HWY_INLINE Around choose_one(const Around& options, const RandomBits<4>& random, std::size_t x) {
+/// nothing falls to its alternative. That is fair for one, two or four options. With three, a site
+/// whose bits name the missing one chooses again.
+template <Chooser who>
+HWY_INLINE Around choose_one(const Around& options, const ChoiceWords& random, std::size_t x) {
+  const ChoiceWords::Ready words = random.at(x);
   const Tile in_first = options[0] | options[1];
   const Tile in_second = options[2] | options[3];
+  Tile high = words[0];
+  Tile low = words[1];
   Tile unfair = (options[0] & options[1] & in_second) | (options[2] & options[3] & in_first);
-  Tile high = random.early(x, 0);
-  Tile low = random.early(x, 1);
   unfair = without(unfair, select_among(options, high, low));
-
-  high = select(unfair, random.early(x, 2), high);
-  low = select(unfair, random.early(x, 3), low);
-  unfair = without(unfair, select_among(options, high, low));
+  choose_again(unfair, words[2 + who], high, low);
   for (std::uint32_t part = 1; any(unfair); ++part) {
-    const std::array<Tile, 4> bits = random.late(x, part);
-    for (std::size_t n = 0; n < bits.size(); n += 2) {
-      high = select(unfair, bits[n], high);
-      low = select(unfair, bits[n + 1], low);
-      unfair = without(unfair, select_among(options, high, low));
-    }
+    const std::array<Tile, 4> numbers = random.late(x, part);
+    choose_again(unfair, numbers[2 * who], high, low);
+    choose_again(unfair, numbers[2 * who + 1], high, low);
   }
 
   const Tile second = without(in_second, without(in_first, high));
@@ -58,9 +70,8 @@ class Crowd {
         left_(shape),
         claims_{Plane(shape), Plane(shape), Plane(shape), Plane(shape)},
         arrivals_{Plane(shape), Plane(shape), Plane(shape), Plane(shape)},
-        trial_bits_(shape, Purpose::motion),
-        direction_bits_(shape, Purpose::direction),
-        conflict_bits_(shape, Purpose::conflict) {
+        trial_words_(shape, Purpose::motion),
+        choice_words_(shape.bands(), ChoiceWords(shape, Purpose::direction)) {
     sites_.fill();
   }
 
@@ -80,14 +91,12 @@ class Crowd {
     const Interval tiles = shape_.whole().tiles();
     for (std::uint32_t index = 0; index < shape_.bands(); ++index) {
       const Band band = shape_.band(index);
-      trial_bits_.draw(key, step, band, tiles);
-      direction_bits_.draw(key, step, band, tiles);
-      claim_vacancies(band);
+      trial_words_.draw(key, step, band, tiles);
+      choice_words_[index].draw(key, step, band, tiles);
+      claim_vacancies(band, choice_words_[index]);
     }
     for (std::uint32_t index = 0; index < shape_.bands(); ++index) {
-      const Band band = shape_.band(index);
-      conflict_bits_.draw(key, step, band, tiles);
-      admit_claimants(band);
+      admit_claimants(shape_.band(index), choice_words_[index]);
     }
     for (std::uint32_t index = 0; index < shape_.bands(); ++index) vacate(shape_.band(index));
   }
@@ -128,20 +137,21 @@ class Crowd {
     for (std::size_t d = 0; d < tiles.size(); ++d) tiles[d].store(planes[d].data() + word);
   }
 
-  HWY_NOINLINE void claim_vacancies(const Band band) {
+  HWY_NOINLINE void claim_vacancies(const Band band, const ChoiceWords& random) {
     for (std::size_t x = 0, side = shape_.side(); x < side; x += tile_columns) {
       Around options = all_neighbours(vacant_.data(), band, x);
-      const Tile movers = mobility_.at<0>(agents(band, x) & either(options), trial_bits_, x);
+      const Tile movers =
+          Trials<0>::successes<1>(&mobility_, {agents(band, x) & either(options)}, trial_words_, x);
       for (Tile& option : options) option = option & movers;
-      store(choose_one(options, direction_bits_, x), claims_, band.own + x);
+      store(choose_one<mover>(options, random, x), claims_, band.own + x);
     }
     for (Plane& plane : claims_) plane.wrap(band);
   }
 
-  HWY_NOINLINE void admit_claimants(const Band band) {
+  HWY_NOINLINE void admit_claimants(const Band band, const ChoiceWords& random) {
     for (std::size_t x = 0, side = shape_.side(); x < side; x += tile_columns) {
       const Around claimants = pointed_at(claims_, tile_at(sites_.data(), band, x), band, x);
-      store(choose_one(claimants, conflict_bits_, x), arrivals_, band.own + x);
+      store(choose_one<vacancy>(claimants, random, x), arrivals_, band.own + x);
     }
     for (Plane& plane : arrivals_) plane.wrap(band);
   }
@@ -158,15 +168,14 @@ class Crowd {
   }
 
   PlaneShape shape_;
-  Trials mobility_;
+  Trials<0> mobility_;
   Plane sites_;  // the bits that stand for a site
   Plane vacant_;
   Plane left_;         // the agent who was here has moved
   Directed claims_;    // the agent here wants to go in this direction
   Directed arrivals_;  // the agent from this direction has come here
-  RandomBits<12> trial_bits_;
-  RandomBits<4> direction_bits_;
-  RandomBits<4> conflict_bits_;
+  TrialWords trial_words_;
+  std::vector<ChoiceWords> choice_words_;  // for each band
 };
 
 }  // namespace episweep::HWY_NAMESPACE

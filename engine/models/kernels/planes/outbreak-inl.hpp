@@ -17,8 +17,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace episweep::HWY_NAMESPACE {
 
-/// Bits 0 and 1 choose a site's neighbour, and the others are its trial.
-using HealthBits = RandomBits<12>;
+/// Words 0 and 1 choose a site's neighbour, and the others make its trial.
+using HealthTrials = Trials<2>;
 
 /// There is a plane for each stage but the first: an agent who is in none is susceptible. So all
 /// the planes are blank outside the outbreak's box, and no work is done there.
@@ -27,7 +27,7 @@ using HealthBits = RandomBits<12>;
 class Outbreak {
  public:
   Outbreak(const PlaneShape& shape, const Cycle& cycle) : shape_(shape), cycle_(cycle) {
-    for (std::size_t s = 0; s < cycle.stages; ++s) leave_[s] = Trials(Chance(cycle.leave[s]));
+    for (std::size_t s = 0; s < cycle.stages; ++s) leave_[s] = HealthTrials(Chance(cycle.leave[s]));
     for (std::size_t s = 1; s < cycle.stages; ++s) {
       settled_.emplace_back(shape);
       unmoved_.emplace_back(shape);
@@ -61,45 +61,31 @@ class Outbreak {
     box_ = {box_.columns.widened(2, shape_.side()), box_.rows.widened(2, shape_.side())};
   }
 
-  /// The rule b n / k, as one random neighbour who must be infectious and a trial of chance b.
   template <std::size_t stages>
-  HWY_NOINLINE void change_health(const Band band, const Crowd& crowd, const HealthBits& random) {
-    const std::uint32_t* const infectious = in_stage(cycle_.infectious).data();
-    const std::size_t end = box_.columns.end;
-    for (std::size_t x = std::size_t{box_.tiles().begin} * tile_columns; x < end;
-         x += tile_columns) {
-      const Tile agents = crowd.agents(band, x);
-      std::array<Tile, stages> in;
-      in[0] = agents & select_among(all_neighbours(infectious, band, x), random.early(x, 0),
-                                    random.early(x, 1));
-      for (std::size_t s = 1; s < stages; ++s) {
-        in[s] = agents & tile_at(in_stage(s).data(), band, x);
-        in[0] = without(in[0], in[s]);
-      }
-
-      std::array<Tile, stages> leaving{};
-#pragma GCC unroll 4
-      for (std::size_t s = 0; s < stages; ++s) {
-        if (!leave_[s].possible()) continue;
-        leaving[s] = leave_[s].at<2>(in[s], random, x);
-        flow_[s] = flow_[s] + bit_counts(leaving[s]);
-      }
-      for (std::size_t s = 1; s < stages; ++s) {
-        (in[s] ^ leaving[s] ^ leaving[s - 1]).store(unmoved_[s - 1].data() + band.own + x);
-      }
+  void change_health(const Band& band, const Crowd& crowd, const TrialWords& random) {
+    if (stages == 3 && !leave_[2].possible()) {
+      make_trials<3, 2>(band, crowd, random);  // SIR, which is worth a loop of its own
+    } else {
+      make_trials<stages, stages>(band, crowd, random);
     }
-    for (Plane& plane : unmoved_) plane.wrap(band);
   }
 
   /// Moves each agent's health along with the agent.
   template <std::size_t stages>
   HWY_NOINLINE void follow(const Band band, const Crowd& crowd) {
+    std::array<const std::uint32_t*, stages - 1> before{};
+    std::array<std::uint32_t*, stages - 1> after{};
+    for (std::size_t s = 0; s + 1 < stages; ++s) {
+      before[s] = unmoved_[s].data();
+      after[s] = settled_[s].data() + band.own;
+    }
+
     const std::size_t end = box_.columns.end;
     for (std::size_t x = std::size_t{box_.tiles().begin} * tile_columns; x < end;
          x += tile_columns) {
       const Crowd::Moves moves = crowd.moves(band, x);
       for (std::size_t s = 0; s + 1 < stages; ++s) {
-        moves.carry(unmoved_[s].data(), band, x).store(settled_[s].data() + band.own + x);
+        moves.carry(before[s], band, x).store(after[s] + x);
       }
     }
     for (Plane& plane : settled_) plane.wrap(band);
@@ -124,10 +110,54 @@ class Outbreak {
  private:
   static constexpr std::uint32_t tightening_interval = 8;
 
+  /// The rule b n / k, as one random neighbour who must be infectious and a trial of chance b.
+  /// Only the first `changing` stages can be left.
+  template <std::size_t stages, std::size_t changing>
+  HWY_NOINLINE void make_trials(const Band band, const Crowd& crowd, const TrialWords& random) {
+    const std::uint32_t* const infectious = in_stage(cycle_.infectious).data();
+    std::array<const std::uint32_t*, stages> before{};
+    std::array<std::uint32_t*, stages> after{};
+    for (std::size_t s = 1; s < stages; ++s) {
+      before[s] = in_stage(s).data();
+      after[s] = unmoved_[s - 1].data() + band.own;
+    }
+
+    const std::size_t end = box_.columns.end;
+    for (std::size_t x = std::size_t{box_.tiles().begin} * tile_columns; x < end;
+         x += tile_columns) {
+      const TrialWords::Ready words = random.at(x);
+      const Tile agents = crowd.agents(band, x);
+      std::array<Tile, stages> in;
+      in[0] = agents & select_among(all_neighbours(infectious, band, x), words[0], words[1]);
+      for (std::size_t s = 1; s < stages; ++s) {
+        in[s] = agents & tile_at(before[s], band, x);
+        in[0] = without(in[0], in[s]);
+      }
+
+      std::array<Tile, changing> on_trial;
+      Tile anyone{};
+      for (std::size_t s = 0; s < changing; ++s) {
+        on_trial[s] = in[s] & Tile::all(leave_[s].possible() ? ~0U : 0);
+        anyone = anyone | on_trial[s];
+      }
+      if (any(anyone)) {
+        const Tile leaving = HealthTrials::successes(leave_.data(), on_trial, random, x);
+        for (std::size_t s = 0; s < changing; ++s) {
+          const Tile flow = on_trial[s] & leaving;
+          flow_[s] = flow_[s] + bit_counts(flow);
+          in[s] = in[s] ^ flow;
+          in[(s + 1) % stages] = in[(s + 1) % stages] | flow;
+        }
+      }
+      for (std::size_t s = 1; s < stages; ++s) in[s].store(after[s] + x);
+    }
+    for (Plane& plane : unmoved_) plane.wrap(band);
+  }
+
   std::array<Tile, max_stages> flow_{};  // who has left each stage in this step, column by column
   PlaneShape shape_;
   Cycle cycle_;
-  std::array<Trials, max_stages> leave_;
+  std::array<HealthTrials, max_stages> leave_;
   std::vector<Plane> settled_;  // between steps
   std::vector<Plane> unmoved_;  // between a step's changes of health and its moves
   Box box_;

@@ -24,7 +24,7 @@ class PlaneKernel final : public Kernel {
       : rules_(points.front()),
         shape_(rules_.network.lattice->width),
         crowd_(shape_, rules_.population.mobility),
-        health_bits_(shape_, Purpose::update),
+        health_words_(shape_, Purpose::update),
         running_(points.size()),
         network_(rules_.network) {
     for (const Epidemic& point : points) outbreaks_.emplace_back(shape_, point.cycle);
@@ -100,10 +100,10 @@ class PlaneKernel final : public Kernel {
       const Interval tiles = tiles_in_use(index);
       if (tiles.empty()) continue;
       const Band band = shape_.band(index);
-      health_bits_.draw(key_, step, band, tiles);
+      health_words_.draw(key_, step, band, tiles);
       for (Outbreak* outbreak : followed_) {
         if (!outbreak->box().bands().contains(index)) continue;
-        outbreak->change_health<stages>(band, crowd_, health_bits_);
+        outbreak->change_health<stages>(band, crowd_, health_words_);
       }
     }
 
@@ -143,7 +143,7 @@ class PlaneKernel final : public Kernel {
   Epidemic rules_;
   PlaneShape shape_;
   Crowd crowd_;
-  HealthBits health_bits_;
+  TrialWords health_words_;
   std::vector<Outbreak> outbreaks_;
   std::vector<Outbreak*> followed_;  // those in which something that is asked for may still change
   std::vector<Census> running_;
@@ -173,7 +173,7 @@ std::unique_ptr<Kernel> make_plane_kernel(std::span<const Epidemic> points) {
 
 double plane_kernel_bytes(std::span<const Epidemic> points) {
   const Epidemic& rules = points.front();
-  constexpr std::size_t crowd_planes = 11;
+  constexpr std::size_t crowd_planes = 15;
   const std::size_t planes = crowd_planes + 2 * (rules.cycle.stages - 1) * points.size();
   const std::size_t words = planes * PlaneShape(rules.network.lattice->width).words();
   return static_cast<double>(sizeof(std::uint32_t) * words + sizeof(Site) * rules.network.sites);

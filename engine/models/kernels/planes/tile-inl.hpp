@@ -7,6 +7,7 @@
 #define EPISWEEP_TILE_INL
 #endif
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -57,16 +58,21 @@ HWY_INLINE Tile select_among(const Around& tiles, const Tile& high, const Tile& 
   return select(high, select(low, tiles[3], tiles[2]), select(low, tiles[1], tiles[0]));
 }
 
-/// An endless string of random bits for each site of a band. Bit n of the sites in column x is word
-/// n % 4 of part n / 4 at that column's address. The first `ready` are drawn for many tiles at
-/// once, and the others only where they are needed.
-template <std::size_t ready>
-class RandomBits {
- public:
-  static constexpr std::size_t ready_bits = ready;
+/// The topmost site of each column.
+HWY_INLINE Tile topmost(const Tile& sites) {
+  return sites & (Tile{} - sites);
+}
 
-  RandomBits(const PlaneShape& shape, Purpose purpose)
-      : purpose_(purpose), rows_(ready * shape.tiles()) {}
+/// Random words for each column of a band. Word n is word n % 4 of part n / 4 at the column's
+/// address. The first `ready` are drawn for many tiles at once, and the others only where needed.
+///
+/// A word serves either as a bit for each site, or as a number for one site. Bits are cheap but
+/// settle nothing for certain, so the few sites that they leave open take a number each.
+template <std::size_t ready>
+class RandomWords {
+ public:
+  RandomWords(const PlaneShape& shape, Purpose purpose)
+      : purpose_(purpose), words_(ready * shape.tiles()) {}
 
   void draw(ReplicaKey key, std::uint32_t step, const Band& band, Interval tiles) {
     key_ = key;
@@ -76,25 +82,30 @@ class RandomBits {
     tiles_ = tiles.end - tiles.begin;
     for (std::uint32_t part = 0; part < ready / 4; ++part) {
       draw_blocks(key, address(first_tile_ * tile_columns, part), tiles_ * tile_columns,
-                  words_of(rows_[4 * tiles_ * part]));
+                  words_[4 * tiles_ * part].integers.data());
     }
   }
 
-  /// For n < ready.
-  HWY_INLINE const Tile& early(std::size_t x, std::size_t n) const {
-    return rows_[n * tiles_ + x / tile_columns - first_tile_];
+  /// The words that are ready, for the tile at column x.
+  struct Ready {
+    const Tile* first;
+    std::size_t stride;
+
+    HWY_INLINE const Tile& operator[](std::size_t n) const { return first[n * stride]; }
+  };
+
+  HWY_INLINE Ready at(std::size_t x) const {
+    return {words_.data() + (x / tile_columns - first_tile_), tiles_};
   }
 
-  /// Bits 4 * part to 4 * part + 3.
+  /// Words 4 * part to 4 * part + 3.
   std::array<Tile, 4> late(std::size_t x, std::uint32_t part) const {
-    std::array<Tile, 4> bits;
-    draw_blocks(key_, address(x, part), tile_columns, words_of(bits[0]));
-    return bits;
+    std::array<Tile, 4> words;
+    draw_blocks(key_, address(x, part), tile_columns, words[0].integers.data());
+    return words;
   }
 
  private:
-  static std::uint32_t* words_of(Tile& tile) { return reinterpret_cast<std::uint32_t*>(&tile); }
-
   Address address(std::size_t x, std::uint32_t part) const {
     return {purpose_, step_, first_draw_ + static_cast<std::uint32_t>(x), part};
   }
@@ -105,61 +116,82 @@ class RandomBits {
   std::uint32_t first_draw_ = 0;
   std::size_t first_tile_ = 0;
   std::size_t tiles_ = 0;
-  std::vector<Tile> rows_;
+  std::vector<Tile> words_;
 };
+
+/// Trials use words `first` to 6 as bits, and words 7, 8, ... as numbers.
+using TrialWords = RandomWords<8>;
 
 /// Trials of one chance at many sites at once.
 ///
-/// A site's random bits, from number `first` on, are the binary digits of a fraction, and the trial
-/// succeeds if that is below the chance. The first digit in which the two differ settles it, so
-/// each digit settles half the sites that are left, and few tiles need more than a dozen.
+/// A site's bits are the first binary digits of a random fraction, and its trial succeeds if that
+/// is below the chance. The first digit in which the two differ settles it. The sites that are
+/// still tied take their column's numbers, from the top down, as the rest of their digits.
+template <std::size_t first>
 class Trials {
  public:
-  explicit Trials(Chance chance = {})
-      : certain_(chance.threshold() == Chance::certain), possible_(chance.possible()) {
-    for (std::size_t n = 0; n < 32; ++n) digits_[n] = (chance.threshold() >> (31 - n)) % 2 * ~0U;
+  explicit Trials(Chance chance = {}) : possible_(chance.possible()) {
+    // Certainty is written 0.11...1 with a rest of one whole unit.
+    const std::uint64_t leading = std::min(chance.threshold(), Chance::certain - 1) >> rest_length;
+    rest_ = static_cast<std::uint32_t>(chance.threshold() - (leading << rest_length));
+    for (std::size_t n = 0; n < length; ++n) digits_[n] = (leading >> (length - 1 - n)) % 2 * ~0U;
   }
 
   bool possible() const { return possible_; }
 
-  /// Those of `sites` at which the trial succeeds.
-  template <std::size_t first, std::size_t ready>
-  HWY_INLINE Tile at(const Tile& sites, const RandomBits<ready>& random, std::size_t x) const {
-    if (certain_) return sites;
+  /// Those of `sites` at which the trial succeeds. `trials[k]` holds for `sites[k]`, and no site
+  /// may be in two of those.
+  template <std::size_t kinds>
+  static HWY_INLINE Tile successes(const Trials* trials, const std::array<Tile, kinds>& sites,
+                                   const TrialWords& random, std::size_t x) {
+    const TrialWords::Ready words = random.at(x);
+    Tile everyone = sites[0];
+    for (std::size_t k = 1; k < kinds; ++k) everyone = everyone | sites[k];
+
     // Going from the last digit to the first lets each difference overrule those after it.
-    Tile below{};
-    Tile tied = sites;
-#pragma GCC unroll 16
-    for (std::size_t n = ready - first; n > 0; --n) {
-      const Tile digit = Tile::all(digits_[n - 1]);
-      const Tile differs = digit ^ random.early(x, first + n - 1);
-      below = select(differs, digit, below);
+    Tile lower{};
+    Tile tied = everyone;
+    HWY_UNROLL(8)
+    for (std::size_t n = length; n > 0; --n) {
+      Tile digit = Tile::all(trials[0].digits_[n - 1]);
+      for (std::size_t k = 1; k < kinds; ++k) {
+        digit = select(sites[k], Tile::all(trials[k].digits_[n - 1]), digit);
+      }
+      const Tile differs = digit ^ words[first + n - 1];
+      lower = select(differs, digit, lower);
       tied = without(tied, differs);
     }
-    if (any(tied)) [[unlikely]] {
-      below = below | break_ties(tied, ready - first, random, x);
+
+    lower = lower | break_tie(trials, sites, tied, words[7]);
+    for (std::uint32_t part = 2; any(tied); ++part) {
+      for (const Tile& numbers : random.late(x, part)) {
+        lower = lower | break_tie(trials, sites, tied, numbers);
+      }
     }
-    return below & sites;
+    return lower & everyone;
   }
 
  private:
-  template <std::size_t ready>
-  HWY_NOINLINE Tile break_ties(Tile tied, std::size_t n, const RandomBits<ready>& random,
-                               std::size_t x) const {
-    Tile below{};
-    for (std::uint32_t part = ready / 4; n < 32 && any(tied); ++part) {
-      for (const Tile& bits : random.late(x, part)) {
-        const Tile digit = Tile::all(digits_[n++]);
-        below = below | (tied & without(digit, bits));
-        tied = without(tied, digit ^ bits);
-      }
+  static constexpr std::size_t length = 7 - first;
+  static constexpr std::size_t rest_length = 32 - length;
+
+  /// Takes the topmost sites out of `tied`, and returns those of them that succeed.
+  template <std::size_t kinds>
+  static HWY_INLINE Tile break_tie(const Trials* trials, const std::array<Tile, kinds>& sites,
+                                   Tile& tied, const Tile& numbers) {
+    const Tile rest = numbers >> length;
+    Tile lower = below(rest, trials[0].rest_);
+    for (std::size_t k = 1; k < kinds; ++k) {
+      lower = select(sites[k], below(rest, trials[k].rest_), lower);
     }
-    return below;
+    const Tile settled = topmost(tied);
+    tied = tied ^ settled;
+    return settled & lower;
   }
 
-  bool certain_;
   bool possible_;
-  std::array<std::uint32_t, 32 + 4> digits_{};  // each as a mask; zeros follow the last
+  std::uint32_t rest_;
+  std::array<std::uint32_t, length> digits_{};  // each as a mask
 };
 
 }  // namespace episweep::HWY_NAMESPACE
