@@ -48,6 +48,7 @@ make_base() {
 
 share_compiler_cache() {
   inside builder root 'apt-get update -qq; apt-get install -qq ccache >/dev/null'
+  echo "export LANG=${LANG:-}" >>"$folder/builder/home/user/.profile" # it is part of the cache's key
   cat >>"$folder/builder/home/user/.profile" <<'END'
 export CMAKE_CXX_COMPILER_LAUNCHER=ccache CCACHE_DIR=/mnt CCACHE_READONLY=1 CCACHE_NOSTATS=1
 export CCACHE_TEMPDIR=/tmp/ccache CCACHE_BASEDIR=$HOME EPISWEEP_CMAKE_OPTIONS=-DEPISWEEP_WERROR=ON
