@@ -44,7 +44,6 @@ cmake --build example
 example/rumour models rumour >rumour.toml
 example/rumour run rumour.toml -o alone.h5 --threads 1
 mpirun --oversubscribe --bind-to none -np 2 example/rumour run rumour.toml -o ranks.h5
-cmp <(example/rumour export alone.h5) <(example/rumour export ranks.h5)
 plots example/rumour ranks.h5 "$prefix"
 
 # On a large complete graph, the share s who never hear solves s = exp(-(1 + belief / boredom)(1 - s)).
@@ -53,6 +52,7 @@ import numpy as np
 import xarray
 
 result = xarray.open_dataset("ranks.h5")
+assert result.equals(xarray.open_dataset("alone.h5"))
 ratio = result.belief / result.boredom
 never = 0 * ratio
 for _ in range(1000):

@@ -122,6 +122,7 @@ std::string syntax_hint(std::string_view line) {
         "separator between thousands",
         in_quotes(comma));
   }
+  if (line.starts_with("```")) return "this is Markdown's mark around code; remove the line";
   if (line.find('\\') != npos) return "write a path with / or in 'single quotes'";
   if (line.find(';') != npos) return "separate values with commas, and start comments with #";
   if (line.find('=') == npos) return line.find(':') == npos ? "" : "write key = value";

@@ -129,6 +129,7 @@ TEST(JobFile, ABadLineIsNamedWithItsFix) {
       {"series = true", "belongs under [record]"},
       {"B = 0.1", "given already, at job.toml:5"},
       {"b = 0.1", "redefine"},
+      {"```toml", "remove the line"},
       {"[recrod]", "did you mean 'record'?"},
   };
   for (const auto& [line, fix] : cases) {
