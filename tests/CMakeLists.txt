@@ -1,6 +1,9 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
+# Only the slow way of unwinding the stack sees past MPI's plug-ins, to the names in leaks.supp.
+set(with_mpi ASAN_OPTIONS=fast_unwind_on_malloc=0)
+
 # One program for each layer, from the folder of the same name.
 foreach(layer base random network models sweep store cluster analysis commands)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${layer}/*.cpp")
@@ -10,8 +13,12 @@ foreach(layer base random network models sweep store cluster analysis commands)
     target_compile_definitions(${layer}_tests PRIVATE EPISWEEP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
     # The time goes into the library, so optimizing the tests would only slow the build.
     target_compile_options(${layer}_tests PRIVATE -O1)
+    set(environment "")
+    if(layer MATCHES "store|cluster|analysis|commands")
+      set(environment ENVIRONMENT ${with_mpi})
+    endif()
     gtest_discover_tests(${layer}_tests TEST_PREFIX "${layer}." DISCOVERY_MODE PRE_TEST
-                         DISCOVERY_TIMEOUT 60 PROPERTIES LABELS unit)
+                         DISCOVERY_TIMEOUT 60 PROPERTIES LABELS unit ${environment})
   endif()
 endforeach()
 
@@ -22,6 +29,9 @@ foreach(script IN LISTS scripts)
   cmake_path(GET script STEM name)
   string(REGEX REPLACE "^test_" "end_to_end." name "${name}")
   add_test(NAME ${name} COMMAND "${EPISWEEP_PYTHON}" -m pytest -q -rs -p no:cacheprovider "${script}")
-  set_tests_properties(${name} PROPERTIES LABELS end_to_end
-                                          ENVIRONMENT "EPISWEEP=$<TARGET_FILE:episweep_program>")
+  set_tests_properties(${name} PROPERTIES
+    LABELS end_to_end ENVIRONMENT "EPISWEEP=$<TARGET_FILE:episweep_program>;${with_mpi}")
+  if(EPISWEEP_SANITIZE)
+    set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 5)  # the file has no light test
+  endif()
 endforeach()
