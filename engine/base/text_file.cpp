@@ -25,7 +25,10 @@ unsigned byte_at(std::string_view text, std::size_t at) {
 
 void append_utf8(std::string& text, char32_t code) {
   const auto put = [&](char32_t byte) { text.push_back(static_cast<char>(byte)); };
-  if (code < 0x80) return put(code);
+  if (code < 0x80) {
+    put(code);
+    return;
+  }
   int tail = 1;
   if (code >= 0x800) tail = 2;
   if (code >= 0x10000) tail = 3;
