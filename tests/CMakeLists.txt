@@ -22,6 +22,9 @@ foreach(layer base random network models sweep store cluster analysis commands)
   endif()
 endforeach()
 
+add_executable(episweep_with_coin programs/episweep_with_coin.cpp)
+target_link_libraries(episweep_with_coin PRIVATE episweep_commands)
+
 # One test for each pytest file, so that ctest can run them side by side.
 set(EPISWEEP_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python with pytest, h5py, xarray and matplotlib")
 file(GLOB scripts CONFIGURE_DEPENDS "end_to_end/test_*.py")

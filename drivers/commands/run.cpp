@@ -1,7 +1,5 @@
 #include <spdlog/spdlog.h>
 
-#include <algorithm>
-
 #include "drivers/commands/commands.hpp"
 #include "drivers/commands/job_options.hpp"
 #include "engine/base/error.hpp"
@@ -45,12 +43,20 @@ RunOptions options_of(const Arguments& arguments) {
   return options;
 }
 
-void log_outcome(const RunReport& report, const RunOptions& options) {
+/// Shortens the time limit to what SLURM allows. Returns the name of the limit that holds.
+std::string_view heed_slurm(std::optional<double>& time_limit) {
+  const std::optional<double> allowed = slurm_time_limit();
+  if (!allowed || (time_limit && *time_limit <= *allowed)) return "the time limit";
+  time_limit = allowed;
+  return "SLURM's time limit";
+}
+
+void log_outcome(const RunReport& report, const RunOptions& options, std::string_view limit) {
   const std::string file = options.output.string();
   if (!report.progress.complete()) {
     spdlog::warn(
         "stopped by {} with {} done and saved in {}; the same command{} goes on from there",
-        stop_signal().value_or(options.time_limit ? "the time limit" : "a signal"),
+        stop_signal().value_or(report.out_of_time ? limit : "a signal to another rank"),
         percent_text(report.progress.done, report.progress.wanted), file,
         options.overwrite ? " without --overwrite" : "");
   } else if (options.quiet) {
@@ -74,12 +80,10 @@ ExitStatus run(const Arguments& arguments, const Registry& registry) {
       job = job_of(arguments, registry);
     });
     if (options.time_limit) *options.time_limit -= started.seconds();
-    if (const auto limit = ranks.is_master() ? slurm_time_limit() : std::nullopt) {
-      options.time_limit = std::min(*limit, options.time_limit.value_or(*limit));
-    }
+    const std::string_view limit = ranks.is_master() ? heed_slurm(options.time_limit) : "";
 
     const RunReport report = run_sweep(ranks, job, options);
-    if (ranks.is_master()) log_outcome(report, options);
+    if (ranks.is_master()) log_outcome(report, options, limit);
     if (!report.progress.complete()) status = ExitStatus::stopped_early;
   });
   return status;

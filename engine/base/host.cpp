@@ -52,6 +52,11 @@ int first_processor() {
   return processor;
 }
 
+int parent_processors() {
+  cpu_set_t allowed;
+  return sched_getaffinity(getppid(), sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 0;
+}
+
 std::optional<int> processor_quota() {
   double least = unlimited;
   for (const fs::path& folder : control_groups()) {

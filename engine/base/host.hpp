@@ -12,6 +12,9 @@ std::string host_name();
 /// The lowest-numbered processor that the process may run on.
 int first_processor();
 
+/// How many processors the process that started this one may run on.
+int parent_processors();
+
 /// The processors' worth of time that its container may use, if that is limited.
 std::optional<int> processor_quota();
 

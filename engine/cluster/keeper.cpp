@@ -42,9 +42,11 @@ Keeper::Keeper(const Ranks& ranks, const std::filesystem::path& output)
   ranks_.together([&] {
     if (!ranks_.is_master()) return;
     destination_.emplace(output);
-    news.put_text(destination_->draft().string()).put(std::filesystem::exists(output));
+    news.put_text(destination_->path().string()).put_text(destination_->draft().string());
+    news.put(std::filesystem::exists(output));
   });
   news = ranks_.broadcast(news);
+  if (const std::string path = news.take_text(); !ranks_.is_master()) output_ = path;
   draft_ = news.take_text();
   found_ = news.take<bool>();
 }

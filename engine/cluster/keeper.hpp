@@ -20,6 +20,9 @@ class Keeper {
   /// Throws InputError if the output cannot be written, or if another run is writing it.
   Keeper(const Ranks& ranks, const std::filesystem::path& output);
 
+  /// The master's output, by a name that is good on this rank whatever its working folder.
+  const std::filesystem::path& file() const { return output_; }
+
   /// Whether there was a file already.
   bool found() const { return found_; }
 

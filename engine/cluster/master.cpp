@@ -32,12 +32,14 @@ void Master::serve(Courier::Letter& letter, Courier& courier) {
 }
 
 std::optional<Order> Master::order() {
-  const double now = running_.seconds();
-  const bool out_of_time = time_limit_ && now + 2 * saving_seconds_ >= *time_limit_;
-  if (scheduler_.finished() || stop_wanted_ || out_of_time) return Order::finish;
-  if (now >= next_checkpoint_) return Order::checkpoint;
+  if (scheduler_.finished() || stop_wanted_ || out_of_time()) return Order::finish;
+  if (running_.seconds() >= next_checkpoint_) return Order::checkpoint;
   if (meter_) meter_->show(progress().done);
   return std::nullopt;
+}
+
+bool Master::out_of_time() const {
+  return time_limit_ && running_.seconds() + 2 * saving_seconds_ >= *time_limit_;
 }
 
 void Master::saved(double seconds) {

@@ -25,6 +25,8 @@ class Master {
   /// What all ranks must do now, other than compute.
   std::optional<Order> order();
 
+  bool out_of_time() const;
+
   /// Notes that the file has just been written, and how long that took.
   void saved(double seconds);
 

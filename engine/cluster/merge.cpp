@@ -94,6 +94,9 @@ void check_nothing_is_lost(const Job& job, const Totals& totals, const fs::path&
   try {
     const Checkpoint old(output);
     check_same_job(old, output, job);
+    if (const Shard shard = old.progress().shard; !shard.whole()) {
+      throw InputError(fmt::format("{}: it holds {}", output.string(), scope_text(shard)));
+    }
     const Ledger done = old.ledger(job);
     const auto [first, size] = totals.slab();
     for (std::size_t point = first; point < first + size; ++point) {
@@ -146,7 +149,7 @@ MergeReport merge_results(const Ranks& ranks, std::span<const fs::path> inputs,
       if (!add_file(ranks, job, partition, source.file, *totals)) continue;
       progress.core_seconds += source.progress.core_seconds;
     }
-    if (keeper.found() && !overwrite) check_nothing_is_lost(job, *totals, output);
+    if (keeper.found() && !overwrite) check_nothing_is_lost(job, *totals, keeper.file());
   });
   progress = keeper.save(job, partition, *totals, progress);
   return {progress, missing_from(survey, progress)};

@@ -2,8 +2,7 @@
 
 #include <spdlog/spdlog.h>
 
-#include <algorithm>
-
+#include "engine/base/error.hpp"
 #include "engine/base/quantities.hpp"
 #include "engine/base/stopwatch.hpp"
 #include "engine/cluster/keeper.hpp"
@@ -13,6 +12,7 @@
 #include "engine/cluster/worker.hpp"
 #include "engine/random/simd.hpp"
 #include "engine/sweep/columns.hpp"
+#include "engine/sweep/job_file.hpp"
 
 namespace episweep {
 namespace {
@@ -65,6 +65,7 @@ RunReport Run::compute() const {
     if (master) master->saved(saving.seconds());
   };
   while (worker.work() == Order::checkpoint) save();
+  report.out_of_time = master && master->out_of_time();
 
   try {
     ranks.together([&] {
@@ -80,6 +81,19 @@ RunReport Run::compute() const {
   report.computed = report.progress.done - before.done;
   report.seconds = running.seconds();
   return ranks.broadcast(Message().put(report)).take<RunReport>();
+}
+
+/// Each rank has read its own command line and its own copy of the job.
+void check_agreement(const Ranks& ranks, const Job& job, const RunOptions& options) {
+  if (ranks.size() == 1) return;
+  const std::string own = to_toml(job) + to_string(options.shard) + (options.overwrite ? "!" : "");
+  const std::string masters = ranks.broadcast(Message().put_text(own)).take_text();
+  ranks.together([&] {
+    if (own == masters) return;
+    throw InputError(
+        "its job or shard is not that of rank 0; the ranks of one launch work together, so start "
+        "each job or shard with a launcher of its own");
+  });
 }
 
 /// Logs the warning of each observable that has one, if it is positive at any point.
@@ -103,6 +117,7 @@ void log_warnings(const Ranks& ranks, const Job& job, const Totals& totals) {
 
 RunReport run_sweep(const Ranks& ranks, const Job& job, const RunOptions& options) {
   const Stopwatch preparing;
+  check_agreement(ranks, job, options);
   const Seating seating = take_seats(ranks, options.threads);
   const Partition partition(job, ranks.size());
   Batches batches(job);
@@ -111,7 +126,7 @@ RunReport run_sweep(const Ranks& ranks, const Job& job, const RunOptions& option
 
   const Keeper keeper(ranks, options.output);
   const bool resumes = keeper.found() && !options.overwrite;
-  Start start = resumes ? resume(ranks, job, partition, options.shard, options.output)
+  Start start = resumes ? resume(ranks, job, partition, options.shard, keeper.file())
                         : start_afresh(ranks, job, partition, options.shard);
   if (resumes) batches.split_uneven(start.done);
   const Assignment assignment{batches, start.done, job.replicas, options.shard};

@@ -29,6 +29,7 @@ struct RunOptions {
 struct RunReport {
   /// Of the file. If it is not complete, a signal or the time limit stopped the run.
   Progress progress{};
+  bool out_of_time = false;
 
   std::uint64_t computed = 0;  ///< replicas that this run added, once for each of their points
   int threads = 0;             ///< of all ranks

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <thread>
 
 #include "engine/base/error.hpp"
 #include "engine/base/host.hpp"
@@ -35,12 +34,12 @@ std::optional<int> count_in_environment(const char* name) {
   return static_cast<int>(std::min<double>(*value, max_threads));
 }
 
-int share_of_processors(const Ranks& ranks) {
+/// `firsts` has the first processor of each rank on this node.
+int share_of_processors(const std::vector<int>& firsts) {
   // Launchers give two ranks either the same processors or none in common.
-  const std::vector<int> firsts = on_this_node(ranks, first_processor());
   const auto sharers =
       static_cast<int>(std::count(firsts.begin(), firsts.end(), first_processor()));
-  int share = usable_processors() / sharers;
+  int share = usable_processors() / std::max(sharers, 1);
   if (const std::optional<int> quota = processor_quota()) {
     share = std::min(share, *quota / static_cast<int>(firsts.size()));
   }
@@ -48,29 +47,36 @@ int share_of_processors(const Ranks& ranks) {
   return std::max(share, 1);
 }
 
-std::optional<std::string> binding_warning(int threads) {
+/// Empty if the launcher's binding does no harm.
+std::string binding_warning(std::optional<int> wanted, int ranks_on_node) {
   const int processors = usable_processors();
-  const bool bound = processors < static_cast<int>(std::thread::hardware_concurrency());
-  if (!bound || threads <= processors) return std::nullopt;
-
-  std::string remedy = "use fewer --threads";
-  if (std::getenv("OMPI_COMM_WORLD_SIZE")) {
-    remedy = fmt::format("give mpirun '--bind-to none' or '--map-by slot:PE={}'", threads);
-  } else if (std::getenv("SLURM_STEP_NUM_TASKS")) {
-    remedy = fmt::format("give srun '--cpus-per-task={}'", threads);
+  const bool under_mpirun = std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr;
+  const bool bound_by_mpirun = under_mpirun && processors < parent_processors();
+  if (!wanted) {
+    if (!bound_by_mpirun || 2 * ranks_on_node * processors > parent_processors()) return "";
+    return fmt::format("mpirun lets this run use {} of {} processors; give it '--bind-to none'",
+                       ranks_on_node * processors, parent_processors());
   }
-  return fmt::format("{} threads are bound to {}; {}", threads, count_text(processors, "processor"),
-                     remedy);
+  if (*wanted <= processors) return "";
+  const std::string cramped =
+      fmt::format("{} threads are bound to {}", *wanted, count_text(processors, "processor"));
+  if (bound_by_mpirun) {
+    return fmt::format("{}; give mpirun '--bind-to none' or '--map-by slot:PE={}'", cramped,
+                       *wanted);
+  }
+  if (under_mpirun || !std::getenv("SLURM_STEP_NUM_TASKS")) return "";
+  return fmt::format("{}; give srun '--cpus-per-task={}'", cramped, *wanted);
 }
 
 }  // namespace
 
 Seating take_seats(const Ranks& ranks, std::optional<int> wanted) {
-  const int share = share_of_processors(ranks);
-  Seating seating{wanted.value_or(count_in_environment("OMP_NUM_THREADS").value_or(share)), 0};
+  if (!wanted) wanted = count_in_environment("OMP_NUM_THREADS");
+  const std::vector<int> firsts = on_this_node(ranks, first_processor());
+  Seating seating{wanted.value_or(share_of_processors(firsts)), 0};
 
-  const Message own =
-      Message().put(seating.threads).put_text(binding_warning(seating.threads).value_or(""));
+  Message own;
+  own.put(seating.threads).put_text(binding_warning(wanted, static_cast<int>(firsts.size())));
   std::string warning;
   for (Message& message : ranks.all_gather(own)) {
     seating.all_threads += message.take<int>();

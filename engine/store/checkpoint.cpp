@@ -46,6 +46,21 @@ void read_samples(const h5::Handle& root, const Job& job, const GridBlock& block
   }
 }
 
+/// A crash of a disk can leave a chunk all zeros, and zero is also the Fletcher checksum of that.
+void check_not_wiped(const Job& job, Slab slab, const Totals& totals) {
+  const std::vector<Column> columns = columns_of(job);
+  const auto has_every_replica = [](const Column& c) { return !c.observable->conditional; };
+  if (std::none_of(columns.begin(), columns.end(), has_every_replica)) return;
+  bool any_done = false;
+  for (std::size_t point = slab.first; point < slab.first + slab.size; ++point) {
+    const auto sums = totals.sums(point);
+    if (std::any_of(sums.begin(), sums.end(), [](const ExactSum& s) { return s.count > 0; }))
+      return;
+    any_done = any_done || !totals.done(point).empty();
+  }
+  if (any_done) throw h5::Error("some of its sums are blank");
+}
+
 }  // namespace
 
 Checkpoint::Checkpoint(const std::filesystem::path& file)
@@ -97,7 +112,9 @@ Ledger Checkpoint::ledger(const Job& job) const {
       if (number >= sets.size()) throw h5::Error("a set of replicas is missing");
       entries.push_back(sets[number]);
     }
-    return Ledger(std::move(entries));
+    Ledger done(std::move(entries));
+    if (done.total() != progress().done) throw h5::Error("its counts of replicas disagree");
+    return done;
   });
 }
 
@@ -107,6 +124,7 @@ void Checkpoint::fill(const Job& job, const GridBlock& block, Totals& totals) co
     h5::Dataset(root, state_group + "/sums")
         .read(box.times({job.layout().cells(), ExactSum::words}), h5::type_of<std::uint64_t>(),
               totals.sums(block.points.first).data());
+    check_not_wiped(job, block.points, totals);
     read_snapshots(root, job, block, totals);
     if (!job.record.samples) return;
     for (const Column& column : columns_of(job)) {

@@ -17,6 +17,7 @@ namespace fs = std::filesystem;
 
 /// Follows links, so that a link to a result stays one and two names of a file share its lock.
 fs::path resolved(const fs::path& output) {
+  if (output.empty()) throw InputError("the output has no name; give one with -o");
   std::error_code error;
   fs::path path = fs::weakly_canonical(fs::absolute(output, error), error);
   if (error) {

@@ -14,6 +14,8 @@ class Destination {
   explicit Destination(const std::filesystem::path& output);
   ~Destination();
 
+  /// Both are absolute.
+  const std::filesystem::path& path() const { return path_; }
   const std::filesystem::path& draft() const { return draft_; }
 
   /// Throws std::runtime_error, with the reason alone, unless a draft of this size can be written.

@@ -11,6 +11,9 @@ import pytest
 
 SOURCE = Path(__file__).resolve().parents[2]
 MPI_AS_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
+# Open MPI starts sooner if it looks for no fabric, and it then listens on loopback alone.
+MPI_ON_THIS_NODE = {"OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self,vader",
+                    "OMPI_MCA_oob_tcp_if_include": "lo"}
 
 
 def pytest_configure(config):
@@ -33,7 +36,8 @@ class Program:
         defaults = {"cwd": self.folder, "stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE,
                     "stderr": subprocess.PIPE, "encoding": "utf-8", "errors": "replace"}
         return subprocess.Popen(self.command(*arguments, ranks=ranks, prefix=prefix),
-                                env=os.environ | MPI_AS_ROOT | (env or {}), **defaults | options)
+                                env=os.environ | MPI_AS_ROOT | MPI_ON_THIS_NODE | (env or {}),
+                                **defaults | options)
 
     def __call__(self, *arguments, status=0, timeout=120, **options):
         """The finished process, which must have exited with `status` unless that is None."""
