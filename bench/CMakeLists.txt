@@ -16,3 +16,4 @@ foreach(source IN LISTS sources)
   target_link_libraries(${name} PRIVATE episweep_models episweep_plain GTest::gtest
                                         benchmark::benchmark_main)
 endforeach()
+target_link_libraries(master_bench PRIVATE episweep_cluster)

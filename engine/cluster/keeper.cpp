@@ -1,12 +1,14 @@
 #include "engine/cluster/keeper.hpp"
 
 #include <fmt/format.h>
+#include <spdlog/spdlog.h>
 
 #include <stdexcept>
 
 #include "engine/base/error.hpp"
 #include "engine/base/quantities.hpp"
 #include "engine/cluster/protocol.hpp"
+#include "engine/cluster/write_watch.hpp"
 #include "engine/store/checkpoint.hpp"
 
 namespace episweep {
@@ -54,7 +56,7 @@ Keeper::Keeper(const Ranks& ranks, const std::filesystem::path& output)
 void Keeper::check_room(const Job& job) const {
   ranks_.together([&] {
     try {
-      if (destination_) destination_->check_room(result_bytes(job));
+      if (destination_) destination_->prepare_draft(result_bytes(job));
     } catch (const std::runtime_error& error) {
       throw InputError(
           fmt::format("{}: cannot write {} there: {}; make room, or choose another output with -o",
@@ -70,7 +72,7 @@ Progress Keeper::save(const Job& job, const Partition& partition, const Totals& 
   progress.done = inventory.done;
   try {
     ranks_.together([&] {
-      if (destination_) destination_->check_room(result_bytes(job));
+      if (destination_) destination_->prepare_draft(result_bytes(job));
     });
     write_draft({job, partition, ranks_.rank(), totals, inventory, progress});
     ranks_.together([&] {
@@ -92,14 +94,7 @@ void Keeper::write_draft(const Contents& contents) const {
     return;
   }
 
-  try {
-    write_result(draft_, contents, ranks_.communicator());
-  } catch (const std::exception& error) {
-    // The other ranks may be waiting for this one inside HDF5.
-    std::error_code ignored;
-    std::filesystem::remove(draft_, ignored);
-    ranks_.abort(std::make_exception_ptr(write_error(output_, error.what())));
-  }
+  write_in_parallel(contents);
   ranks_.together([&] { sync_to_disk(draft_); });
   // MPI-IO does not report every write that fails, so the draft is read back.
   ranks_.together([&] {
@@ -109,6 +104,25 @@ void Keeper::write_draft(const Contents& contents) const {
       throw std::runtime_error("what was written does not read back; is the disk full?");
     }
   });
+}
+
+/// A failure here cannot be shared, since the other ranks may be waiting inside HDF5.
+void Keeper::write_in_parallel(const Contents& contents) const {
+  const auto give_up = [this](std::string_view reason) {
+    std::error_code ignored;
+    std::filesystem::remove(draft_, ignored);
+    return write_error(output_, reason);
+  };
+  try {
+    std::optional<WriteWatch> watch;
+    if (ranks_.is_master()) {
+      watch.emplace(draft_,
+                    [&](std::string_view reason) { spdlog::error("{}", give_up(reason).what()); });
+    }
+    write_result(draft_, contents, ranks_.communicator());
+  } catch (const std::exception& error) {
+    ranks_.abort(std::make_exception_ptr(give_up(error.what())));
+  }
 }
 
 }  // namespace episweep

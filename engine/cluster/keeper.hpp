@@ -36,6 +36,7 @@ class Keeper {
 
  private:
   void write_draft(const Contents& contents) const;
+  void write_in_parallel(const Contents& contents) const;
 
   const Ranks& ranks_;
   std::filesystem::path output_, draft_;

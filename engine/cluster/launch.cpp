@@ -34,12 +34,7 @@ std::optional<int> launched_processes() {
 
 class MpiSession {
  public:
-  MpiSession() {
-    // HDF5 has no use for shared file pointers. Open MPI keeps them in files and semaphores that
-    // outlive a killed run, and that can hang the next one.
-    setenv("OMPI_MCA_sharedfp", "^sm,lockedfile", 0);
-    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &level_);
-  }
+  MpiSession() { MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &level_); }
   ~MpiSession() { MPI_Finalize(); }
   MpiSession(const MpiSession&) = delete;
   MpiSession& operator=(const MpiSession&) = delete;

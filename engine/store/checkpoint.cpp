@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "engine/store/result_file.hpp"
 #include "engine/store/snapshots.hpp"
@@ -47,18 +48,16 @@ void read_samples(const h5::Handle& root, const Job& job, const GridBlock& block
 }
 
 /// A crash of a disk can leave a chunk all zeros, and zero is also the Fletcher checksum of that.
-void check_not_wiped(const Job& job, Slab slab, const Totals& totals) {
-  const std::vector<Column> columns = columns_of(job);
-  const auto has_every_replica = [](const Column& c) { return !c.observable->conditional; };
-  if (std::none_of(columns.begin(), columns.end(), has_every_replica)) return;
-  bool any_done = false;
-  for (std::size_t point = slab.first; point < slab.first + slab.size; ++point) {
-    const auto sums = totals.sums(point);
-    if (std::any_of(sums.begin(), sums.end(), [](const ExactSum& s) { return s.count > 0; }))
-      return;
-    any_done = any_done || !totals.done(point).empty();
+void check_not_wiped(const h5::Handle& root, const Job& job, const GridBlock& block,
+                     const Totals& totals) {
+  for (const Column& column : columns_of(job)) {
+    const auto means =
+        h5::Dataset(root, column.observable->name).read<double>({block.start, block.extent});
+    for (std::size_t i = 0; i < means.size(); ++i) {
+      const bool blank = totals.sums(block.points.first + i)[column.first].count == 0;
+      if (blank != std::isnan(means[i])) throw h5::Error("its sums and its means disagree");
+    }
   }
-  if (any_done) throw h5::Error("some of its sums are blank");
 }
 
 }  // namespace
@@ -124,7 +123,7 @@ void Checkpoint::fill(const Job& job, const GridBlock& block, Totals& totals) co
     h5::Dataset(root, state_group + "/sums")
         .read(box.times({job.layout().cells(), ExactSum::words}), h5::type_of<std::uint64_t>(),
               totals.sums(block.points.first).data());
-    check_not_wiped(job, block.points, totals);
+    check_not_wiped(root, job, block, totals);
     read_snapshots(root, job, block, totals);
     if (!job.record.samples) return;
     for (const Column& column : columns_of(job)) {

@@ -5,7 +5,9 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <random>
 #include <stdexcept>
+#include <string_view>
 #include <system_error>
 
 #include "engine/base/error.hpp"
@@ -15,11 +17,16 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr std::string_view draft_prefix = "draft-";
+
 /// Follows links, so that a link to a result stays one and two names of a file share its lock.
 fs::path resolved(const fs::path& output) {
   if (output.empty()) throw InputError("the output has no name; give one with -o");
   std::error_code error;
   fs::path path = fs::weakly_canonical(fs::absolute(output, error), error);
+  while (!error && fs::is_symlink(path)) {  // to a file that is yet to be made
+    path = fs::weakly_canonical(path.parent_path() / fs::read_symlink(path), error);
+  }
   if (error) {
     throw InputError(fmt::format("{}: cannot write there: {}; choose another output with -o",
                                  output.string(), error.message()));
@@ -35,26 +42,46 @@ void check_held(const OutputLock& lock) {
   if (!lock.held()) throw std::runtime_error("its lock was removed or taken by another run");
 }
 
+fs::path draft_for(const fs::path& path) {
+  std::random_device random;
+  return (fs::path(path) += ".tmp") /
+         fmt::format("{}{:08x}{:08x}", draft_prefix, random(), random());
+}
+
+/// Makes a new file with this range of bytes, and removes it again.
+std::error_code try_to_allocate(const fs::path& file, off_t first, off_t bytes) {
+  const int descriptor = open(file.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  if (descriptor < 0) return {errno, std::generic_category()};
+  int error = fallocate(descriptor, 0, first, bytes) == 0 ? 0 : errno;
+  if (error == EOPNOTSUPP) {  // then the last byte has to stand for all
+    error = pwrite(descriptor, "", 1, first + bytes - 1) == 1 && fsync(descriptor) == 0 ? 0 : errno;
+  }
+  close(descriptor);
+  unlink(file.c_str());
+  return {error, std::generic_category()};
+}
+
+bool means_no_room(std::error_code error) {
+  return error.value() == ENOSPC || error.value() == EDQUOT || error.value() == EFBIG;
+}
+
 }  // namespace
 
 Destination::Destination(const fs::path& output)
-    : path_(resolved(output)), draft_(fs::path(path_) += ".tmp"), lock_(path_) {}
+    : path_(resolved(output)), draft_(draft_for(path_)), lock_(path_) {}
 
 Destination::~Destination() {
-  if (lock_.held()) unlink(draft_.c_str());
+  if (lock_.held()) remove_drafts();
 }
 
-void Destination::check_room(double bytes) const {
+void Destination::prepare_draft(double bytes) const {
   check_held(lock_);
-  unlink(draft_.c_str());
-  const int descriptor = open(draft_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-  if (descriptor < 0) throw std::system_error(errno, std::generic_category());
-  const int error = fallocate(descriptor, 0, 0, static_cast<off_t>(bytes)) == 0 ? 0 : errno;
-  close(descriptor);
-  unlink(draft_.c_str());
-  if (error == ENOSPC || error == EDQUOT || error == EFBIG) {
-    throw std::system_error(error, std::generic_category());
-  }
+  remove_drafts();
+  std::error_code error;
+  fs::create_directory(draft_.parent_path(), error);
+  if (error) throw std::system_error(error, draft_.parent_path().filename().string());
+  error = try_to_allocate(draft_, 0, static_cast<off_t>(bytes));
+  if (means_no_room(error)) throw std::system_error(error);
 }
 
 void Destination::publish() const {
@@ -63,6 +90,23 @@ void Destination::publish() const {
   if (fs::exists(path_)) fs::permissions(draft_, fs::status(path_).permissions(), ignored);
   fs::rename(draft_, path_);
   sync_to_disk(path_.parent_path());
+}
+
+void Destination::remove_drafts() const {
+  std::error_code error;
+  for (fs::directory_iterator entry(draft_.parent_path(), error), end; entry != end;
+       entry.increment(error)) {
+    if (entry->path().filename().string().starts_with(draft_prefix)) unlink(entry->path().c_str());
+  }
+  rmdir(draft_.parent_path().c_str());
+}
+
+std::error_code cannot_grow(const fs::path& draft) {
+  constexpr off_t next_bytes = 1 << 20;
+  std::error_code error;
+  const auto size = static_cast<off_t>(fs::file_size(draft, error));
+  if (!error) error = try_to_allocate(fs::path(draft) += ".probe", size, next_bytes);
+  return means_no_room(error) ? error : std::error_code();
 }
 
 void sync_to_disk(const fs::path& path) {

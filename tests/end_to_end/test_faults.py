@@ -21,10 +21,18 @@ def size_of(path):
         return 0
 
 
+def has_draft(result):
+    """Whether a version of the file is being written, or was when its run died."""
+    try:
+        return any(size_of(draft) > 0 for draft in result.with_suffix(".h5.tmp").iterdir())
+    except FileNotFoundError:
+        return False
+
+
 @pytest.mark.parametrize("ranks, kills", [(None, 40), (2, 10)])
 def test_kill_9_at_any_moment(episweep, write_job, assert_same_datasets, datasets, tmp_path, ranks,
                               kills):
-    job, result, draft = write_job(ENDLESS), tmp_path / "job.h5", tmp_path / "job.h5.tmp"
+    job, result = write_job(ENDLESS), tmp_path / "job.h5"
     moments = random.Random(kills)
     drafts_left = 0
     for kill in range(kills):
@@ -37,11 +45,11 @@ def test_kill_9_at_any_moment(episweep, write_job, assert_same_datasets, dataset
             time.sleep(moments.uniform(0, 0.04))
             saved = done_in(result)
             if kill % 2 == 1:
-                wait_until(lambda: size_of(draft) > 0, process, pause=0.0002)
+                wait_until(lambda: has_draft(result), process, pause=0.0002)
                 time.sleep(moments.choice([0, moments.uniform(0, 0.004)]))
             os.kill(victim, signal.SIGKILL)
             assert process.wait(90) != 0
-        drafts_left += draft.exists()
+        drafts_left += has_draft(result)
         if result.exists():
             assert datasets(result)["replicas"].sum() >= saved
         else:
