@@ -52,6 +52,16 @@ bool wants_series(const ResultReader& result, const ViewRequest& request) {
                      [](const Dimension& axis) { return axis.values.size() <= curve_colours; });
 }
 
+/// The longest dimension that varies and is not in the plane yet.
+std::optional<std::size_t> longest_left(const Selection& selection, const Plane& plane) {
+  std::optional<std::size_t> longest;
+  for (std::size_t i = 0; i < selection.dimensions().size(); ++i) {
+    if (i == plane.x || i == plane.y) continue;
+    if (length(selection, i) > (longest ? length(selection, *longest) : 1)) longest = i;
+  }
+  return longest;
+}
+
 /// The dimensions that were asked for; otherwise time and the longest axes.
 Plane choose_plane(const Selection& selection, const ViewRequest& request, bool series) {
   Plane plane;
@@ -59,19 +69,11 @@ Plane choose_plane(const Selection& selection, const ViewRequest& request, bool 
   if (request.y) plane.y = selection.find(*request.y);
   if (plane.x && plane.x == plane.y) throw InputError("--x and --y must name different axes");
 
-  const auto longest_left = [&] {
-    std::optional<std::size_t> longest;
-    for (std::size_t i = 0; i < selection.dimensions().size(); ++i) {
-      if (i == plane.x || i == plane.y) continue;
-      if (length(selection, i) > (longest ? length(selection, *longest) : 1)) longest = i;
-    }
-    return longest;
-  };
   if (series && !plane.x && request.y != "t" && length(selection, selection.find("t")) > 1) {
     plane.x = selection.find("t");
   }
-  if (!plane.x) plane.x = longest_left();
-  if (!plane.y) plane.y = longest_left();
+  if (!plane.x) plane.x = longest_left(selection, plane);
+  if (!plane.y) plane.y = longest_left(selection, plane);
   if (request.y && !plane.x) throw InputError("--y makes a heat map, which needs a second axis");
   plane.is_map = request.y || (plane.y && length(selection, *plane.y) > curve_colours);
   if (plane.is_map && !request.x && !request.y && !series && plane.y < plane.x) {

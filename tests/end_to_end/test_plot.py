@@ -1,5 +1,6 @@
 """The Python package on real results: what is drawn is what the file holds."""
 
+import csv
 import shutil
 import sys
 from pathlib import Path
@@ -94,6 +95,13 @@ def test_a_spreading_series_gets_log_axes_and_its_exponent(folder):
     result["infected_series"] = 1e-4 * result["t"] ** np.where(result["t"] < 10, 2, 0.625)
     ax = plot(result, fit=slice(10, None)).axes[0]
     assert ax.texts[0].get_text() == r"$\theta$ = $0.625$, $r^2$ = 1.0000"
+
+
+def test_the_picture_and_the_fit_command_agree(folder, episweep):
+    table = episweep("fit", folder / "spreading.h5", "--best", "--csv", "--window", "5:40").stdout
+    best, = csv.DictReader(table.splitlines())
+    text = plot(folder / "spreading.h5", fit=slice(5, 40)).axes[0].texts[0].get_text()
+    assert f"$c$ = {best['c']}\n" in text and f"${float(best['theta']):.3f}$" in text
 
 
 def test_the_critical_line_joins_the_straightest_series_of_several_jobs(folder):

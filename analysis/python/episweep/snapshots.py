@@ -24,7 +24,7 @@ _PADDING = 255
 #: A field that is worked out from the links, not stored.
 _COMPONENT = "component"
 
-#: The links of a complete graph are drawn up to this size; beyond it they are a grey disc.
+#: The links of a complete graph are drawn up to this size; beyond it they would be a grey disc.
 _MOST_COMPLETE = 40
 
 
