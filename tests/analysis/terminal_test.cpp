@@ -3,12 +3,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <random>
 #include <utility>
 
 #include "analysis/terminal/chart.hpp"
 #include "analysis/terminal/scale.hpp"
 #include "engine/base/text.hpp"
+#include "engine/random/stream.hpp"
 
 namespace episweep {
 namespace {
@@ -89,8 +89,8 @@ TEST(Curves, RunFromCornerToCornerAndLeaveGaps) {
 }
 
 TEST(Charts, FitTheScreenWhateverTheData) {
-  std::mt19937 random(1);
-  const auto below = [&](int limit) { return static_cast<int>(random() % limit); };
+  Stream random({1, 0}, Purpose::placement);
+  const auto below = [&](int limit) { return static_cast<int>(random.below(limit)); };
   for (int trial = 0; trial < 300; ++trial) {
     const Terminal terminal{30 + below(170), 16 + below(50),
                             static_cast<Terminal::Colours>(below(3)), below(2) == 0};
