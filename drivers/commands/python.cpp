@@ -1,17 +1,13 @@
 #include "drivers/commands/python.hpp"
 
-#include <fcntl.h>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
-#include <cerrno>
 #include <cstdlib>
 #include <filesystem>
 #include <optional>
 #include <sstream>
 #include <stdexcept>
 #include <system_error>
+
+#include "drivers/commands/process.hpp"
 
 namespace episweep {
 namespace {
@@ -43,49 +39,8 @@ constexpr const char* what_to_install =
     "  python3 -m pip install matplotlib xarray h5netcdf h5py\n"
     "EPISWEEP_PYTHON names the interpreter to use. `episweep show` and `export` need no Python.";
 
-/// Where a child's output goes.
-class Streams {
- public:
-  enum class Output { shared, discarded };
-
-  explicit Streams(Output output) {
-    posix_spawn_file_actions_init(&actions_);
-    if (output == Output::shared) return;
-    posix_spawn_file_actions_addopen(&actions_, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
-    posix_spawn_file_actions_adddup2(&actions_, STDOUT_FILENO, STDERR_FILENO);
-  }
-  ~Streams() { posix_spawn_file_actions_destroy(&actions_); }
-  Streams(const Streams&) = delete;
-  Streams& operator=(const Streams&) = delete;
-
-  const posix_spawn_file_actions_t* actions() const { return &actions_; }
-
- private:
-  posix_spawn_file_actions_t actions_{};
-};
-
-/// The program's exit status; nothing if it could not start or was killed.
-std::optional<int> call(std::vector<std::string> words, Streams::Output output) {
-  std::vector<char*> argv;
-  argv.reserve(words.size() + 1);
-  for (std::string& word : words) argv.push_back(word.data());
-  argv.push_back(nullptr);
-
-  const Streams streams(output);
-  pid_t child = 0;
-  if (posix_spawnp(&child, argv[0], streams.actions(), nullptr, argv.data(), environ) != 0) {
-    return std::nullopt;
-  }
-  int status = 0;
-  while (waitpid(child, &status, 0) < 0) {
-    if (errno != EINTR) return std::nullopt;
-  }
-  if (!WIFEXITED(status)) return std::nullopt;
-  return WEXITSTATUS(status);
-}
-
 bool can_draw(const std::string& python) {
-  return call({python, "-c", probe}, Streams::Output::discarded) == 0;
+  return call({python, "-c", probe}, Streams::everything_kept).status == 0;
 }
 
 std::string environment(const char* name) {
@@ -124,7 +79,7 @@ std::string find_package() {
 ExitStatus run_python(const std::string& module, const std::vector<std::string>& arguments) {
   std::vector<std::string> words{find_python(), "-B", "-c", launcher, find_package(), module};
   words.insert(words.end(), arguments.begin(), arguments.end());
-  const std::optional<int> status = call(words, Streams::Output::shared);
+  const std::optional<int> status = call(words, Streams::shared).status;
   if (!status) throw std::runtime_error(words.front() + " was killed before it had finished");
   if (*status == 0) return ExitStatus::complete;
   return *status == 2 ? ExitStatus::bad_input : ExitStatus::failure;
