@@ -11,6 +11,7 @@ namespace episweep {
 // Declarations.
 Command run_command();
 Command plan_command();
+Command submit_command();
 Command status_command();
 Command merge_command();
 Command show_command();
@@ -18,6 +19,7 @@ Command plot_command();
 Command export_command();
 Command fit_command();
 Command threshold_command();
+Command scaling_command();
 Command models_command();
 
 /// In the order of the help.
@@ -27,6 +29,7 @@ inline std::vector<Command> all_commands() {
       // One to a line.
       run_command(),
       plan_command(),
+      submit_command(),
       status_command(),
       merge_command(),
       show_command(),
@@ -34,6 +37,7 @@ inline std::vector<Command> all_commands() {
       export_command(),
       fit_command(),
       threshold_command(),
+      scaling_command(),
       models_command(),
   };
   // clang-format on

@@ -43,8 +43,7 @@ int share_of_processors(const std::vector<int>& firsts) {
   if (const std::optional<int> quota = processor_quota()) {
     share = std::min(share, *quota / static_cast<int>(firsts.size()));
   }
-  share = std::min(share, count_in_environment("SLURM_CPUS_PER_TASK").value_or(share));
-  return std::max(share, 1);
+  return std::min(share, count_in_environment("SLURM_CPUS_PER_TASK").value_or(share));
 }
 
 /// Empty if the launcher's binding does no harm.
@@ -73,7 +72,7 @@ std::string binding_warning(std::optional<int> wanted, int ranks_on_node) {
 Seating take_seats(const Ranks& ranks, std::optional<int> wanted) {
   if (!wanted) wanted = count_in_environment("OMP_NUM_THREADS");
   const std::vector<int> firsts = on_this_node(ranks, first_processor());
-  Seating seating{wanted.value_or(share_of_processors(firsts)), 0};
+  Seating seating{wanted.value_or(std::max(share_of_processors(firsts), 1)), 0};
 
   Message own;
   own.put(seating.threads).put_text(binding_warning(wanted, static_cast<int>(firsts.size())));
@@ -84,6 +83,14 @@ Seating take_seats(const Ranks& ranks, std::optional<int> wanted) {
   }
   if (ranks.is_master() && !warning.empty()) spdlog::warn("{}", warning);
   return seating;
+}
+
+int least_share(const Ranks& ranks) {
+  int least = share_of_processors(on_this_node(ranks, first_processor()));
+  for (Message& message : ranks.all_gather(Message().put(least))) {
+    least = std::min(least, message.take<int>());
+  }
+  return least;
 }
 
 void check_memory(const Ranks& ranks, const Footprint& own) {

@@ -18,6 +18,9 @@ struct Seating {
 /// processors that it may use. Warns if a launcher's binding cramps them. Collective.
 Seating take_seats(const Ranks& ranks, std::optional<int> wanted);
 
+/// The threads that every rank has processors for: 0 if some ranks must share one. Collective.
+int least_share(const Ranks& ranks);
+
 /// Throws InputError on every rank unless all nodes have room for their ranks. Collective.
 void check_memory(const Ranks& ranks, const Footprint& own);
 

@@ -1,0 +1,39 @@
+#pragma once
+
+// The batch scripts of a submission. They run in its ShardFolder.
+//
+// sbatch reads #SBATCH lines by quoting rules of its own, so no text of the user's goes into one.
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "drivers/commands/process.hpp"
+
+namespace episweep::slurm {
+
+/// How each task of the array runs.
+struct TaskShape {
+  std::uint32_t shards = 1;
+  int ranks = 1;
+  int threads = 1;
+  int requeues = 0;                 ///< how often it may go back into the queue
+  std::optional<double> seconds{};  ///< its time limit
+  Words launcher{};                 ///< what comes before the program
+  Words run_options{};
+};
+
+/// Runs the shard that is the task's index plus the script's argument.
+std::string task_script(const std::filesystem::path& output, const TaskShape& shape);
+
+std::string merge_script(const std::filesystem::path& output, const TaskShape& shape);
+
+/// The value of sbatch's --output for a log in `folder`, with a `name` such as "merge-%j".
+std::string log_pattern(const std::filesystem::path& folder, std::string_view name);
+
+/// A line that a shell reads as exactly these words.
+std::string shell_line(const Words& words);
+
+}  // namespace episweep::slurm

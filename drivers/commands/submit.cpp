@@ -1,0 +1,181 @@
+#include <fmt/format.h>
+#include <spdlog/spdlog.h>
+
+#include <algorithm>
+#include <cstdio>
+
+#include "drivers/commands/commands.hpp"
+#include "drivers/commands/job_options.hpp"
+#include "drivers/commands/slurm/arrays.hpp"
+#include "drivers/commands/slurm/shard_folder.hpp"
+#include "drivers/commands/slurm/submission.hpp"
+#include "engine/base/error.hpp"
+#include "engine/base/quantities.hpp"
+#include "engine/store/output_lock.hpp"
+#include "engine/sweep/batches.hpp"
+
+namespace episweep {
+namespace {
+
+using slurm::shell_line;
+
+struct Script {
+  std::string_view file, log;
+};
+
+constexpr Script task{"task.sbatch", "task-%A_%a"};
+constexpr Script merge{"merge.sbatch", "merge-%j"};
+
+/// Hands scripts to sbatch or, in a dry run, prints what it would do. Jobs are named by their ids
+/// as text, since a dry run has only stand-ins for them.
+class Sender {
+ public:
+  Sender(const slurm::Submission& submission, const slurm::ShardFolder& folder)
+      : submission_(submission), folder_(folder) {}
+
+  void write_scripts() const {
+    if (!submission_.dry_run) folder_.create();
+    write(task.file, slurm::task_script(folder_.output(), submission_.shape));
+    write(merge.file, slurm::merge_script(folder_.output(), submission_.shape));
+  }
+
+  std::string send_array(const slurm::Array& array, const Words& after) {
+    const std::string throttle =
+        submission_.throttle ? fmt::format("%{}", *submission_.throttle) : "";
+    Words words = sbatch({"--array=" + array.index_text() + throttle}, after, task);
+    words.push_back(std::to_string(array.first_shard));
+    if (submission_.dry_run) return pretend(words);
+    const slurm::JobId job = slurm::submit(words);
+    folder_.note_array(job, array.first_shard);
+    return announce(job, array.shard_text());
+  }
+
+  void send_merge(const Words& after) {
+    const Words words = sbatch({"--nodes=1", "--ntasks=1", "--ntasks-per-node=1"}, after, merge);
+    if (submission_.dry_run) {
+      pretend(words);
+      return;
+    }
+    const slurm::JobId job = slurm::submit(words);
+    folder_.note_merge(job);
+    announce(job, "merge");
+  }
+
+ private:
+  void write(std::string_view name, const std::string& script) const {
+    if (submission_.dry_run) {
+      fmt::print("==> {} <==\n{}\n", name, script);
+    } else {
+      folder_.write(name, script);
+    }
+  }
+
+  /// Our `own` options follow the user's, and so outrank them.
+  Words sbatch(const Words& own, const Words& after, Script script) const {
+    Words words{"sbatch", "--parsable", "--chdir=" + folder_.path().string(),
+                "--output=" + slurm::log_pattern(folder_.path(), script.log)};
+    words.insert(words.end(), submission_.sbatch_options.begin(), submission_.sbatch_options.end());
+    words.insert(words.end(), own.begin(), own.end());
+    // With afterok, one failed task would leave no result at all, and the merge queued for ever.
+    if (!after.empty())
+      words.push_back(fmt::format("--dependency=afterany:{}", fmt::join(after, ":")));
+    words.push_back((folder_.path() / script.file).string());
+    return words;
+  }
+
+  std::string pretend(const Words& words) {
+    fmt::print("{}\n", shell_line(words));
+    return fmt::format("JOB{}", ++pretended_);
+  }
+
+  static std::string announce(slurm::JobId job, std::string_view what) {
+    fmt::print("{} {}\n", job, what);
+    std::fflush(stdout);
+    return std::to_string(job);
+  }
+
+  const slurm::Submission& submission_;
+  const slurm::ShardFolder& folder_;
+  int pretended_ = 0;
+};
+
+std::vector<slurm::Array> arrays_for(const std::vector<std::uint32_t>& shards) {
+  if (shards.empty()) return {};
+  const std::uint32_t limit = slurm::array_limit();
+  if (limit == 0) {
+    throw std::runtime_error(
+        "this cluster allows no job arrays (MaxArraySize = 0); submit 'episweep run' in a script "
+        "of your own, such as jobs/sweep.sbatch");
+  }
+  return slurm::arrays_of(shards, limit);
+}
+
+void check_enough_work(const Job& job, std::uint32_t shards) {
+  const std::uint64_t units = std::uint64_t{Batches(job).size()} * job.replicas;
+  if (shards <= units) return;
+  throw InputError(fmt::format("--tasks {}: the job has only {}; use fewer tasks", shards,
+                               count_text(units, "work unit")));
+}
+
+/// Sends what is neither finished nor in the queue, and a merge that waits for everything else.
+void send_the_rest(const slurm::Submission& submission, const slurm::ShardFolder& folder) {
+  // The queue comes first: a task that leaves it meanwhile has written its file by then.
+  const slurm::Underway underway = folder.underway();
+  if (folder.output_is_complete()) {
+    spdlog::info("{} is complete already", submission.output.string());
+    return;
+  }
+  std::vector<std::uint32_t> shards = folder.unfinished_shards();
+  if (const std::size_t finished = submission.shape.shards - shards.size(); finished > 0) {
+    spdlog::info("finished already: {}", count_text(finished, "shard"));
+  }
+  const auto queued = [&](std::uint32_t shard) { return underway.shards.contains(shard); };
+  if (const std::size_t left = std::erase_if(shards, queued); left > 0) {
+    spdlog::info("in the queue already: {}", count_text(left, "shard"));
+  }
+  if (shards.empty() && underway.ends_in_merge) {
+    spdlog::info("the merge is in the queue too, so there is nothing to submit");
+    return;
+  }
+
+  const std::vector<slurm::Array> arrays = arrays_for(shards);
+  Sender sender(submission, folder);
+  sender.write_scripts();
+  Words jobs;
+  for (const slurm::Array& array : arrays) {
+    // A throttle holds within one array only, so throttled arrays run one after another.
+    const bool waits = submission.throttle && !jobs.empty();
+    jobs.push_back(sender.send_array(array, waits ? Words{jobs.back()} : Words{}));
+  }
+  for (const slurm::JobId job : underway.jobs) jobs.push_back(std::to_string(job));
+  sender.send_merge(jobs);
+  if (submission.dry_run) return;
+  spdlog::info("the result will be {}; follow it with: {}/shard-*.h5", submission.output.string(),
+               shell_line({this_program().filename().string(), "status",
+                           std::filesystem::proximate(folder.path()).string()}));
+}
+
+ExitStatus submit(const Arguments& arguments, const Registry& registry) {
+  const Job job = job_of(arguments, registry);
+  const slurm::Submission submission = slurm::submission_of(arguments);
+  check_enough_work(job, submission.shape.shards);
+  const slurm::ShardFolder folder(submission.output, job, submission.shape.shards);
+
+  std::optional<OutputLock> lock;  // two submissions at once would send every shard twice
+  if (!submission.dry_run) lock.emplace(folder.path());
+  send_the_rest(submission, folder);
+  return ExitStatus::complete;
+}
+
+}  // namespace
+
+Command submit_command() {
+  return {
+      .name = "submit",
+      .summary = "Run a job as a SLURM array and merge it; again, send only what is unfinished",
+      .example = "episweep submit job.toml --tasks 16 --threads 8 --time 8h -- --account=physics",
+      .options = slurm::submission_options(),
+      .run = submit};
+}
+
+}  // namespace episweep
