@@ -38,3 +38,11 @@ foreach(script IN LISTS scripts)
     set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 5)  # the file has no light test
   endif()
 endforeach()
+
+if(NOT EPISWEEP_SANITIZE)
+  add_test(NAME real_slurm COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/with_slurm.sh" "${EPISWEEP_PYTHON}"
+           -m pytest -q -p no:cacheprovider "${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/real_slurm.py")
+  # It mostly waits for the scheduler, so its cost has it start first.
+  set_tests_properties(real_slurm PROPERTIES LABELS end_to_end SKIP_RETURN_CODE 77 COST 1000
+                                             ENVIRONMENT "EPISWEEP=$<TARGET_FILE:episweep_program>")
+endif()

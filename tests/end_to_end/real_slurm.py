@@ -1,0 +1,170 @@
+"""Submissions to a real SLURM: tests/with_slurm.sh python3 -m pytest THIS_FILE."""
+
+import csv
+import os
+import signal
+import subprocess
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import h5py
+import pytest
+
+JOB = """
+model = "zombie"
+network = "erdos-renyi"
+replicas = 12
+[parameters]
+b = { from = 0.1, to = 0.8, step = 0.1 }
+mu = [2, 4, 6]
+N = 1024
+steps = 200
+"""
+
+#: Enough that a quarter of them outlasts several checkpoints.
+MANY = "replicas=1200"
+
+
+@pytest.fixture(autouse=True)
+def own_cluster():
+    assert "/episweep-slurm." in os.environ.get("SLURM_CONF", ""), "run under tests/with_slurm.sh"
+
+
+def slurm(*words, **options):
+    return subprocess.run([str(word) for word in words], check=True, text=True,
+                          stdout=subprocess.PIPE, **options).stdout.strip()
+
+
+def wait_until(condition, pause=0.3):
+    deadline = time.monotonic() + 400
+    while not condition():
+        assert time.monotonic() < deadline, slurm("squeue", "--array")
+        time.sleep(pause)
+
+
+def in_queue(job):
+    """Whether a job, or the task JOB_INDEX, waits or runs."""
+    return job in slurm("squeue", "--noheader", "--array", "--format=%F %i").split()
+
+
+def submitted(process):
+    """The job ids that `submit` printed, by what they do."""
+    return {what: job for job, what in (line.split(" ", 1) for line in process.stdout.splitlines())}
+
+
+def freeze(shard):
+    """Stops a task's master after its first checkpoint, so that it cannot finish too soon."""
+    wait_until(shard.exists, pause=0.005)
+    process = int(Path(f"{shard}.lock").read_text().split()[1])
+    os.kill(process, signal.SIGSTOP)
+    return process
+
+
+def is_pending(process, number):
+    status = dict(line.split(":", 1) for line in Path(f"/proc/{process}/status").open())
+    return int(status["ShdPnd"], 16) >> (number - 1) & 1
+
+
+def replicas_in(result):
+    with h5py.File(result) as file:
+        return int(file["replicas"][()].sum())
+
+
+def troubled_night(episweep, name, *options):
+    """Four tasks, of which 1 is cancelled and submitted again, and 2 runs out of time."""
+    folder = episweep.folder / f"{name}.shards"
+
+    def submit():
+        return submitted(episweep("submit", "job.toml", "--set", MANY, "-o", f"{name}.h5",
+                                  "--tasks=4", "--time=20m", "--checkpoint-every=0.1s", *options))
+
+    def log(index):
+        return (folder / f"task-{array}_{index}.log").read_text()
+
+    with ThreadPoolExecutor() as pool:
+        frozen = pool.map(freeze, [folder / "shard-1.h5", folder / "shard-2.h5"])
+        array = submit()["shards 0-3"]
+        _, late = frozen
+    assert submit() == {}
+
+    slurm("scontrol", "update", f"JobId={array}_2", "TimeLimit=2")
+    slurm("scancel", f"{array}_1")
+    wait_until(lambda: not in_queue(f"{array}_1"))
+    assert "stopped by SIGTERM" in log(1) and "back into the queue" not in log(1)
+    again = submit()
+    assert list(again) == ["shard 1", "merge"]
+
+    wait_until(lambda: is_pending(late, signal.SIGUSR1))  # SLURM's own warning
+    slurm("scontrol", "update", f"JobId={array}_2", "TimeLimit=20")
+    os.kill(late, signal.SIGCONT)
+    wait_until(lambda: not in_queue(again["merge"]))
+
+    assert "stopped by SIGUSR1" in log(2) and "back into the queue" in log(2)
+    assert "resuming shard-2.h5" in log(2)
+    assert "resuming shard-1.h5" in (folder / f"task-{again['shard 1']}_1.log").read_text()
+    assert submit() == {}
+    return log(0)
+
+
+def test_cancelled_and_requeued_tasks_merge_to_the_single_run(episweep, write_job,
+                                                              assert_same_datasets):
+    write_job(JOB)
+    with ThreadPoolExecutor() as pool:
+        threads = pool.submit(troubled_night, episweep, "threads", "--threads=2")
+        ranks = pool.submit(troubled_night, episweep, "ranks", "--ranks=2")
+        episweep("run", "job.toml", "--set", MANY, "--threads=1", timeout=400)
+        assert "1 rank with 2 threads" in threads.result()
+        assert "2 ranks with 2 threads" in ranks.result()
+    for name in "threads", "ranks":
+        assert_same_datasets(episweep.folder / "job.h5", episweep.folder / f"{name}.h5")
+
+
+def test_more_tasks_than_an_array_holds_in_an_awkward_folder(episweep, write_job,
+                                                             assert_same_datasets):
+    folder = episweep.folder / "it's \"50%j\" of $HOME"
+    folder.mkdir()
+    write_job(JOB)
+    jobs = submitted(episweep("submit", "job.toml", "--tasks=6", "--throttle=3", "--partition=main",
+                              "-o", folder / "`a` b.h5", "--", "--comment", "two words"))
+    assert list(jobs) == ["shards 0-3", "shards 4-5", "merge"]
+    assert slurm("squeue", "--noheader", "--format=%k", "--jobs", jobs["merge"]) == "two words"
+
+    episweep("run", "job.toml")
+    wait_until(lambda: not in_queue(jobs["merge"]))
+    assert_same_datasets(episweep.folder / "job.h5", folder / "`a` b.h5")
+    assert len(list(folder.glob("*.shards/*.log"))) == 7
+
+
+def test_mpirun_as_the_launcher_and_a_backslash_in_the_name(episweep, write_job):
+    write_job(JOB)
+    jobs = submitted(episweep("submit", "job.toml", "--tasks=1", "--ranks=2", "--threads=2",
+                              "--launcher=mpirun --bind-to none", "-o", "back\\slash.h5"))
+    wait_until(lambda: not in_queue(jobs["merge"]))
+    log = episweep.folder / "back\\slash.shards/task.log"
+    assert "2 ranks with 4 threads" in log.read_text()
+    assert replicas_in(episweep.folder / "back\\slash.h5") == 24 * 12
+
+
+def test_a_refusal_of_sbatch_is_passed_on(episweep, write_job):
+    refused = episweep("submit", write_job(JOB), "--tasks=2", "--partition=absent", status=1)
+    assert "invalid partition" in refused.stderr.lower() and not refused.stdout
+
+
+def test_the_scripts_to_edit_by_hand(episweep, write_job, source, assert_same_datasets):
+    def run(*words):
+        job = slurm("sbatch", "--parsable", "--output=%j.log", *words, cwd=episweep.folder,
+                    env=os.environ | {"EPISWEEP": str(episweep.path)})
+        wait_until(lambda: not in_queue(job))
+        return (episweep.folder / f"{job}.log").read_text()
+
+    write_job(JOB)
+    episweep("run", "job.toml")
+    assert "2 ranks with 8 threads" in run(source / "jobs/sweep.sbatch", "job.toml", "-o", "a b.h5")
+    assert_same_datasets(episweep.folder / "job.h5", episweep.folder / "a b.h5")
+
+    run("--nodes=1", source / "jobs/scaling.sbatch", "job.toml", "--threads=1,2", "--repeats=1",
+        "--plot=none")
+    with open(episweep.folder / "job.scaling.csv") as file:
+        layouts = [(row["ranks"], row["threads"]) for row in csv.DictReader(file)]
+    assert layouts == 2 * [("1", "1"), ("1", "2"), ("2", "1"), ("2", "2")]
