@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Installs what is missing, builds episweep, runs the zombie (b, mu) map and draws it.
 # A second run goes on where the first stopped, or shows the finished map.
-# Arguments go to `episweep run`: `jobs/quickstart.sh --set replicas=1000` refines the map.
+# Arguments go to `episweep run`: `jobs/quickstart.sh --overwrite` computes the map again.
 
 set -euo pipefail
 # shellcheck source=cmake/bootstrap.sh

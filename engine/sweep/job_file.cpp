@@ -110,7 +110,7 @@ void load_edges(const JobKeys& keys, Job& job) {
     throw error_at(entry, error.what());
   }
   const Entry* expected = keys.find("edges_digest");
-  if (expected && text_of(*expected) != list.digest) {
+  if (expected != nullptr && text_of(*expected) != list.digest) {
     throw error_at(*expected, fmt::format("{} is not the network that this job was run on; restore "
                                           "it, or remove edges_digest to use it as it is",
                                           settings.words.at("edges")));
