@@ -25,6 +25,11 @@ endforeach()
 add_executable(episweep_with_coin programs/episweep_with_coin.cpp)
 target_link_libraries(episweep_with_coin PRIVATE episweep_commands)
 
+# Never built: it puts into compile_commands.json, for clang-tidy, the sources of other builds.
+file(GLOB fuzzers CONFIGURE_DEPENDS "fuzz/*.cpp")
+add_library(linted_only OBJECT EXCLUDE_FROM_ALL ${fuzzers} ../drivers/example/rumour.cpp)
+target_link_libraries(linted_only PRIVATE episweep_commands)
+
 # One test for each pytest file, so that ctest can run them side by side.
 set(EPISWEEP_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python with pytest, h5py, xarray and matplotlib")
 file(GLOB scripts CONFIGURE_DEPENDS "end_to_end/test_*.py")
