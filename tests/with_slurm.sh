@@ -41,6 +41,8 @@ ip address add 127.0.0.2/8 dev lo # with 127.0.0.1 alone, getaddrinfo concludes 
 unset "${!SLURM_@}" "${!SBATCH_@}" "${!SRUN_@}" "${!SQUEUE_@}" "${!SCANCEL_@}"
 export SLURM_CONF=$scratch/slurm.conf
 export OMPI_MCA_oob_tcp_if_include=lo OMPI_MCA_btl_tcp_if_include=lo
+# Open MPI names its files after the host and the job, which two of these clusters have in common.
+export OMPI_MCA_btl_vader_backing_directory=$scratch OMPI_MCA_orte_tmpdir_base=$scratch
 mkdir "$scratch"/{state,spool}
 
 # The node claims more than it has, so that all tasks run at once. A requeued job waits cred_expire.

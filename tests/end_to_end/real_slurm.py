@@ -128,7 +128,7 @@ def test_more_tasks_than_an_array_holds_in_an_awkward_folder(episweep, write_job
     jobs = submitted(episweep("submit", "job.toml", "--tasks=6", "--throttle=3", "--partition=main",
                               "-o", folder / "`a` b.h5", "--", "--comment", "two words"))
     assert list(jobs) == ["shards 0-3", "shards 4-5", "merge"]
-    assert slurm("squeue", "--noheader", "--format=%k", "--jobs", jobs["merge"]) == "two words"
+    assert "Comment=two words" in slurm("scontrol", "show", "job", jobs["merge"])
 
     episweep("run", "job.toml")
     wait_until(lambda: not in_queue(jobs["merge"]))
