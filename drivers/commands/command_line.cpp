@@ -25,7 +25,7 @@ namespace {
 /// since mpirun inside a batch script passes on the script's own.
 std::optional<std::string> launcher_rank() {
   for (const char* name : {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK", "SLURM_PROCID"}) {
-    if (const char* value = std::getenv(name); value && to_number(value)) return value;
+    if (const char* value = std::getenv(name); value != nullptr && to_number(value)) return value;
   }
   return std::nullopt;
 }

@@ -142,7 +142,8 @@ TEST(JobFile, ADecimalCommaIsNeverMisread) {
        {"0,25", "'2,5'", "[2,5]", "[0,25]", "[0,05]", "[1,5, 2,5]", "[0.5, 1,5]", "[0,5,1,25]",
         "[0,1; 0,2]", "[1,\n2,5]", "{ from = 0, to = 1, step = 0,5 }", "{from=0,5,to=1,step=1}",
         "2,5e1"}) {
-    EXPECT_THAT(refusal(flu + "mu = " + value), HasSubstr("decimal comma")) << value;
+    const std::string line = "mu = " + value;
+    EXPECT_THAT(refusal(flu + line), HasSubstr("decimal comma")) << value;
     EXPECT_THAT(refusal(flu, {"mu=" + value}), HasSubstr("decimal comma")) << value;
   }
   EXPECT_THAT(refusal(flu, {"mu=0:1:0,5"}), HasSubstr("decimal comma"));
