@@ -1,31 +1,34 @@
 #include "analysis/regression.hpp"
 
 #include <cmath>
-#include <numeric>
 #include <vector>
 
 #include "engine/base/portable_math.hpp"
 
 namespace episweep {
-namespace {
 
-double mean(std::span<const double> values) {
-  return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
-}
+Line fit_line(std::span<const double> x, std::span<const double> y,
+              std::span<const double> weights) {
+  const auto weight = [&](std::size_t i) { return weights.empty() ? 1 : weights[i]; };
+  double total = 0;
+  double centre = 0;
+  double level = 0;
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    total += weight(i);
+    centre += weight(i) * x[i];
+    level += weight(i) * y[i];
+  }
+  centre /= total;
+  level /= total;
 
-}  // namespace
-
-Line fit_line(std::span<const double> x, std::span<const double> y) {
-  const double centre = mean(x);
-  const double level = mean(y);
   double xx = 0;
   double xy = 0;
   double yy = 0;
   bool constant = true;  // yy need not be zero then, as the mean is rounded
   for (std::size_t i = 0; i < x.size(); ++i) {
-    xx += (x[i] - centre) * (x[i] - centre);
-    xy += (x[i] - centre) * (y[i] - level);
-    yy += (y[i] - level) * (y[i] - level);
+    xx += weight(i) * (x[i] - centre) * (x[i] - centre);
+    xy += weight(i) * (x[i] - centre) * (y[i] - level);
+    yy += weight(i) * (y[i] - level) * (y[i] - level);
     constant = constant && y[i] == y[0];
   }
   if (constant) return {centre, y[0], 0, 0};
@@ -43,17 +46,18 @@ double Parabola::root() const {
 }
 
 // The curvature is the slope of y on the part of u^2 that no line explains.
-Parabola fit_parabola(std::span<const double> x, std::span<const double> y) {
-  const Line line = fit_line(x, y);
+Parabola fit_parabola(std::span<const double> x, std::span<const double> y,
+                      std::span<const double> weights) {
+  const Line line = fit_line(x, y, weights);
   std::vector<double> square(x.size());
   for (std::size_t i = 0; i < x.size(); ++i) {
     square[i] = (x[i] - line.centre) * (x[i] - line.centre);
   }
-  const Line explained = fit_line(x, square);
+  const Line explained = fit_line(x, square, weights);
   for (std::size_t i = 0; i < x.size(); ++i) {
     square[i] -= explained.level + explained.slope * (x[i] - line.centre);
   }
-  const double curvature = fit_line(square, y).slope;
+  const double curvature = fit_line(square, y, weights).slope;
   return {line.centre, line.level - curvature * explained.level,
           line.slope - curvature * explained.slope, curvature};
 }

@@ -1,6 +1,7 @@
 #pragma once
 
-// Unweighted least squares. The results have the same bits on every machine.
+// Least squares. Without `weights`, all points count alike. The results have the same bits on every
+// machine.
 
 #include <cstddef>
 #include <optional>
@@ -17,7 +18,8 @@ struct Line {
 };
 
 /// Needs two distinct x.
-Line fit_line(std::span<const double> x, std::span<const double> y);
+Line fit_line(std::span<const double> x, std::span<const double> y,
+              std::span<const double> weights = {});
 
 /// y = level + slope u + curvature u^2, with u = x - centre.
 struct Parabola {
@@ -33,7 +35,8 @@ struct Parabola {
 };
 
 /// Needs three distinct x.
-Parabola fit_parabola(std::span<const double> x, std::span<const double> y);
+Parabola fit_parabola(std::span<const double> x, std::span<const double> y,
+                      std::span<const double> weights = {});
 
 /// y ~ x^exponent.
 struct PowerLaw {

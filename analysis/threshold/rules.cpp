@@ -38,14 +38,18 @@ std::optional<Parabola> across_values(const Round& round, const Curves& curves,
                                       const std::function<double(const Curve&)>& property) {
   std::vector<double> values;
   std::vector<double> properties;
+  std::vector<double> weights;
+  std::size_t distinct = 0;
   for (std::size_t v = 0; v < curves.size(); ++v) {
     const double found = property(curves[v]);
     if (std::isnan(found)) continue;
+    if (values.empty() || round.values[v] > values.back()) ++distinct;
     values.push_back(round.values[v]);
+    weights.push_back(round.weight(v));
     properties.push_back(found);
   }
-  if (values.size() < 3) return std::nullopt;
-  return fit_parabola(values, properties);
+  if (distinct < 3) return std::nullopt;
+  return fit_parabola(values, properties, weights);
 }
 
 std::optional<Reading> by_local_slope(const Round& round, const Curves& curves, std::size_t last,
@@ -91,6 +95,7 @@ std::optional<Reading> by_nearest_values(Round round, Curves curves, std::size_t
     if (std::max(below, above) <= parabola_reach * reading->scale) return reading;
     const auto farthest = static_cast<std::ptrdiff_t>(below > above ? 0 : curves.size() - 1);
     round.values.erase(round.values.begin() + farthest);
+    if (!round.weights.empty()) round.weights.erase(round.weights.begin() + farthest);
     curves.erase(curves.begin() + farthest);
   }
 }

@@ -95,15 +95,17 @@ class Search {
     for (int shift = 0; shift < most_shifts; ++shift) {
       const Spreading spreading =
           run(measuring_values, question_.steps, threshold_blocks, per_block(replicas));
-      const std::optional<Estimate> estimate = estimate_threshold(spreading, question_.method);
+      // The wide early rounds fix the shape of the parabola, and the narrow late ones its height.
+      measured_ = measured_ ? join(*measured_, spreading) : spreading;
+      const std::optional<Estimate> estimate = estimate_threshold(*measured_, question_.method);
       if (!estimate) return {.reached_edge = reached_edge(spreading)};
 
       const Measured& threshold = estimate->threshold;
       const Bracket tried = bracket_;
       if (tried.holds(threshold.value)) {
         // Wide enough to hold the next reading, and narrow enough for a parabola.
-        const double width = std::clamp(6 * threshold.statistical + 2 * threshold.bias,
-                                        0.15 * estimate->scale, 0.6 * estimate->scale);
+        const double width =
+            std::clamp(6 * threshold.statistical, 0.15 * estimate->scale, 0.6 * estimate->scale);
         bracket_ = limits_.part(threshold.value, width);
         return {Outcome::found, estimate, estimate->reached_edge};
       }
@@ -123,6 +125,7 @@ class Search {
   Bracket bracket_;
   double survival_ = 0.6;  // expected in the next round
   double tilt_ = 0;        // of all the rounds, as a narrow one may show nothing but noise
+  std::optional<Spreading> measured_;
   std::uint32_t rounds_ = 0;
 };
 

@@ -35,6 +35,24 @@ Curves Spreading::mean(std::span<const std::size_t> picks) const {
   return means;
 }
 
+Spreading join(const Spreading& first, const Spreading& second) {
+  Spreading both{{.times = first.round.times, .blocks = first.round.blocks},
+                 std::vector<Curves>(first.blocks.size())};
+  std::vector<double>& values = both.round.values;
+  for (const Spreading* part : {&first, &second}) {
+    for (std::size_t v = 0; v < part->round.values.size(); ++v) {
+      const double value = part->round.values[v];
+      const auto place = std::upper_bound(values.begin(), values.end(), value) - values.begin();
+      values.insert(values.begin() + place, value);
+      both.round.weights.insert(both.round.weights.begin() + place, part->round.weight(v));
+      for (std::size_t b = 0; b < both.blocks.size(); ++b) {
+        both.blocks[b].insert(both.blocks[b].begin() + place, part->blocks[b][v]);
+      }
+    }
+  }
+  return both;
+}
+
 std::vector<std::uint32_t> time_ladder(std::uint32_t steps) {
   std::vector<std::uint32_t> times;
   double time = steps;

@@ -19,6 +19,10 @@ struct Round {
   std::uint32_t blocks = 1;
   std::uint32_t replicas = 1;  ///< in each block
 
+  /// The replicas of each value in place of that, where rounds have been joined.
+  std::vector<double> weights{};
+
+  double weight(std::size_t value) const { return weights.empty() ? replicas : weights[value]; }
   std::uint32_t steps() const { return times.back(); }
 };
 
@@ -48,6 +52,9 @@ struct Spreading {
   /// The mean over these blocks, which may repeat.
   Curves mean(std::span<const std::size_t> picks) const;
 };
+
+/// The values of two rounds as one round. They must have the same times and as many blocks.
+Spreading join(const Spreading& first, const Spreading& second);
 
 /// Step 0, then times half an octave apart that end at `steps`.
 std::vector<std::uint32_t> time_ladder(std::uint32_t steps);

@@ -40,6 +40,14 @@ TEST(Parabola, FindsTheNearRootFromUnevenPointsCloseTogether) {
   }
 }
 
+TEST(Parabola, AWeightOfTwoIsThePointTwice) {
+  const Parabola weighted = fit_parabola(std::vector{0., 1., 2., 4.}, std::vector{1., 3., 2., 6.},
+                                         std::vector{1., 2., 1., 1.});
+  const Parabola repeated =
+      fit_parabola(std::vector{0., 1., 1., 2., 4.}, std::vector{1., 3., 3., 2., 6.});
+  for (const double x : {0., 1., 5.}) EXPECT_NEAR(weighted(x), repeated(x), 1e-12);
+}
+
 TEST(Parabola, FallsBackOnItsTangent) {
   EXPECT_EQ((Parabola{.centre = 1, .level = 2, .slope = 1, .curvature = 1}.root()), -1);
 }

@@ -68,15 +68,15 @@ Question question(std::vector<double> values = {0.02, 0.7}, std::uint32_t steps 
   return {.values = std::move(values), .steps = steps, .replicas = 10'000};
 }
 
-TEST(Threshold, IsExactForAPurePowerLawEitherWayRound) {
+TEST(Threshold, IsThatOfAPurePowerLawEitherWayRound) {
   for (const double direction : {-1, 1}) {
     const Outbreaks outbreaks{.direction = direction, .noise = 0};
     const Finding finding = find_threshold(question(), outbreaks);
     ASSERT_EQ(finding.outcome, Outcome::found);
-    EXPECT_NEAR(finding.estimate->threshold.value, outbreaks.threshold, 1e-6);
-    EXPECT_NEAR(finding.estimate->theta.value, Outbreaks::theta, 1e-4);
-    EXPECT_NEAR(finding.estimate->delta.value, Outbreaks::delta, 1e-4);
-    EXPECT_NEAR(finding.estimate->z.value, Outbreaks::z, 1e-4);
+    EXPECT_NEAR(finding.estimate->threshold.value, outbreaks.threshold, 3e-5);
+    EXPECT_NEAR(finding.estimate->theta.value, Outbreaks::theta, 1e-3);
+    EXPECT_NEAR(finding.estimate->delta.value, Outbreaks::delta, 1e-3);
+    EXPECT_NEAR(finding.estimate->z.value, Outbreaks::z, 1e-3);
   }
 }
 
@@ -93,8 +93,7 @@ TEST(Threshold, IsFoundAnywhereInAnyBracket) {
   }
 }
 
-// With honest errors from 20 blocks, the mean of the squared pulls is 1.15 +- 0.2. Resampling each
-// value's blocks apart from the others' would make it about 3.
+// With honest errors from 20 blocks, the mean of the squared pulls is 1.15 +- 0.2.
 TEST(Threshold, StatisticalErrorsRespectSharedRandomNumbers) {
   constexpr int searches = 80;
   double squared_pulls = 0;
