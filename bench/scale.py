@@ -1,4 +1,4 @@
-#!/usr/bin/env python3
+#!/usr/bin/python3
 """Measures how a run scales: efficiency, many ranks, checkpoints, memory and the master.
 
 Needs two idle cores, h5py, and a build with -DEPISWEEP_BENCH=ON.
@@ -16,7 +16,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-import h5py
+import h5py  # type: ignore
 
 MAP = """
 model = "zombie"

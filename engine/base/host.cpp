@@ -7,10 +7,13 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstdlib>
 #include <filesystem>
 #include <fstream>
 #include <limits>
 #include <vector>
+
+#include "engine/base/text.hpp"
 
 namespace episweep {
 namespace {
@@ -42,6 +45,21 @@ std::string host_name() {
   std::array<char, 256> name{};
   gethostname(name.data(), name.size() - 1);
   return name.data();
+}
+
+bool in_environment(const char* name) {
+  return std::getenv(name) != nullptr;
+}
+
+std::optional<double> number_in_environment(const char* name) {
+  const char* text = std::getenv(name);
+  return text ? to_number(split(text, ',').front()) : std::nullopt;
+}
+
+std::optional<int> count_in_environment(const char* name) {
+  const double value = number_in_environment(name).value_or(0);
+  if (value < 1 || value > std::numeric_limits<int>::max()) return std::nullopt;
+  return static_cast<int>(value);
 }
 
 int first_processor() {

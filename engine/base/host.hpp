@@ -9,6 +9,14 @@ namespace episweep {
 
 std::string host_name();
 
+bool in_environment(const char* name);
+
+/// The number in an environment variable, or the first of a list. Nothing for any other value.
+std::optional<double> number_in_environment(const char* name);
+
+/// The same, if it is a count from 1 up.
+std::optional<int> count_in_environment(const char* name);
+
 /// The lowest-numbered processor that the process may run on.
 int first_processor();
 

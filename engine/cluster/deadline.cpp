@@ -6,20 +6,15 @@
 #include <algorithm>
 #include <array>
 #include <cstdio>
-#include <cstdlib>
 #include <ctime>
 #include <string>
 #include <string_view>
 
+#include "engine/base/host.hpp"
 #include "engine/base/text.hpp"
 
 namespace episweep {
 namespace {
-
-std::optional<double> number_in_environment(const char* name) {
-  const char* value = std::getenv(name);
-  return value ? to_number(value) : std::nullopt;
-}
 
 /// From squeue's [DAYS-][HOURS:]MINUTES:SECONDS. Nothing for UNLIMITED, NOT_SET and INVALID.
 std::optional<double> seconds_in(std::string_view text) {
@@ -38,9 +33,11 @@ std::optional<double> ask_squeue(const std::string& job) {
   // One task of an array has the array's own number, and asking for it lists all the tasks.
   const std::string command =
       fmt::format("timeout 20 squeue --noheader --jobs={} --format='%A %L' 2>/dev/null", job);
+  // NOLINTNEXTLINE(bugprone-command-processor): all that varies in the command is a number
   std::FILE* answer = popen(command.c_str(), "re");
   std::optional<std::string> left;
-  for (std::array<char, 128> line{}; answer && std::fgets(line.data(), line.size(), answer);) {
+  for (std::array<char, 128> line{};
+       answer != nullptr && std::fgets(line.data(), line.size(), answer) != nullptr;) {
     const std::vector<std::string_view> words = split(trim(line.data()), ' ');
     if (words.size() == 2 && words[0] == job) left = words[1];
   }

@@ -2,10 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <cstdlib>
-
 #include "engine/base/error.hpp"
-#include "engine/base/text.hpp"
+#include "engine/base/host.hpp"
 #include "engine/cluster/ranks.hpp"
 #include "engine/cluster/signals.hpp"
 
@@ -15,20 +13,16 @@ namespace {
 /// How long a rank that has failed waits for the others to fail or finish too.
 constexpr double patience_seconds = 10;
 
-std::optional<int> count_in_environment(const char* name) {
-  const char* text = std::getenv(name);
-  const std::optional<double> value = text ? to_number(text) : std::nullopt;
-  if (!value || *value < 1 || *value > 1e9) return std::nullopt;
-  return static_cast<int>(*value);
-}
-
 /// The number of processes that the launcher started, if it says. SLURM's comes last, since mpirun
 /// may itself use srun to reach the nodes.
 std::optional<int> launched_processes() {
-  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
+  if (const std::optional<int> count = count_in_environment("OMPI_COMM_WORLD_SIZE")) return count;
+  const bool launched = in_environment("PMIX_RANK") || in_environment("PMI_RANK");
+  // The shell of `srun --pty` is one of several tasks, but what is typed into it runs alone.
+  if (in_environment("SLURM_PTY_PORT") && !launched) return 1;
+  for (const char* name : {"PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
     if (const std::optional<int> count = count_in_environment(name)) return count;
   }
-  const bool launched = std::getenv("PMIX_RANK") || std::getenv("PMI_RANK");
   return launched ? std::nullopt : std::optional(1);
 }
 

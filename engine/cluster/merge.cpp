@@ -43,9 +43,9 @@ Survey survey_of(std::span<const fs::path> inputs, const Registry& registry) {
     survey.sources.push_back({file, checkpoint.progress()});
   }
   // In this order an old copy of a shard comes after the new one, and a merge after its parts.
-  std::stable_sort(survey.sources.begin(), survey.sources.end(), [](const auto& a, const auto& b) {
-    return std::tie(a.progress.shard.count, a.progress.done) >
-           std::tie(b.progress.shard.count, b.progress.done);
+  std::sort(survey.sources.begin(), survey.sources.end(), [](const auto& a, const auto& b) {
+    return std::tie(a.progress.shard.count, a.progress.done, a.file) >
+           std::tie(b.progress.shard.count, b.progress.done, b.file);
   });
   return survey;
 }

@@ -24,7 +24,7 @@ constexpr double most_seconds_between_lines = 600;
 
 bool on_terminal() {
   const char* kind = std::getenv("TERM");
-  return isatty(STDERR_FILENO) != 0 && !(kind && std::string_view(kind) == "dumb");
+  return isatty(STDERR_FILENO) != 0 && (kind == nullptr || std::string_view(kind) != "dumb");
 }
 
 std::size_t terminal_width() {

@@ -4,12 +4,10 @@
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
-#include <cstdlib>
 
 #include "engine/base/error.hpp"
 #include "engine/base/host.hpp"
 #include "engine/base/quantities.hpp"
-#include "engine/base/text.hpp"
 #include "engine/sweep/crew.hpp"
 
 namespace episweep {
@@ -24,14 +22,6 @@ std::vector<T> on_this_node(const Ranks& ranks, const T& own) {
     if (message.take_text() == host) values.push_back(message.take<T>());
   }
   return values;
-}
-
-/// OMP_NUM_THREADS may be a list, of which the first counts.
-std::optional<int> count_in_environment(const char* name) {
-  const char* text = std::getenv(name);
-  const std::optional<double> value = text ? to_number(split(text, ',').front()) : std::nullopt;
-  if (!value || *value < 1) return std::nullopt;
-  return static_cast<int>(std::min<double>(*value, max_threads));
 }
 
 /// `firsts` has the first processor of each rank on this node.
@@ -49,7 +39,7 @@ int share_of_processors(const std::vector<int>& firsts) {
 /// Empty if the launcher's binding does no harm.
 std::string binding_warning(std::optional<int> wanted, int ranks_on_node) {
   const int processors = usable_processors();
-  const bool under_mpirun = std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr;
+  const bool under_mpirun = in_environment("OMPI_COMM_WORLD_SIZE");
   const bool bound_by_mpirun = under_mpirun && processors < parent_processors();
   if (!wanted) {
     if (!bound_by_mpirun || 2 * ranks_on_node * processors > parent_processors()) return "";
@@ -63,7 +53,7 @@ std::string binding_warning(std::optional<int> wanted, int ranks_on_node) {
     return fmt::format("{}; give mpirun '--bind-to none' or '--map-by slot:PE={}'", cramped,
                        *wanted);
   }
-  if (under_mpirun || !std::getenv("SLURM_STEP_NUM_TASKS")) return "";
+  if (under_mpirun || !in_environment("SLURM_STEP_NUM_TASKS")) return "";
   return fmt::format("{}; give srun '--cpus-per-task={}'", cramped, *wanted);
 }
 
@@ -72,7 +62,7 @@ std::string binding_warning(std::optional<int> wanted, int ranks_on_node) {
 Seating take_seats(const Ranks& ranks, std::optional<int> wanted) {
   if (!wanted) wanted = count_in_environment("OMP_NUM_THREADS");
   const std::vector<int> firsts = on_this_node(ranks, first_processor());
-  Seating seating{wanted.value_or(std::max(share_of_processors(firsts), 1)), 0};
+  Seating seating{std::clamp(wanted.value_or(share_of_processors(firsts)), 1, max_threads), 0};
 
   Message own;
   own.put(seating.threads).put_text(binding_warning(wanted, static_cast<int>(firsts.size())));

@@ -95,7 +95,7 @@ void Worker::report() {
               .wants_work = wants_work(need),
               .wants_stop = !asked_to_stop_ && (stop_signal() || crew_.failure())};
   const bool asks = news.wants_work || news.wants_stop;
-  const bool due = master_ || need.idle == crew_.threads() ||
+  const bool due = master_ != nullptr || need.idle == crew_.threads() ||
                    since_report_.seconds() > 4 * Scheduler::bundle_seconds(ranks_.size());
   if (!asks && !due) return;
   news.costs = crew_.queue().take_costs();

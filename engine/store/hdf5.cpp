@@ -19,7 +19,7 @@ Sizes sizes(const Shape& shape) {
 std::string last_reason() {
   std::string reason;
   const auto keep_first = [](unsigned depth, const H5E_error2_t* error, void* kept) -> herr_t {
-    if (depth == 0 && error->desc) *static_cast<std::string*>(kept) = error->desc;
+    if (depth == 0 && error->desc != nullptr) *static_cast<std::string*>(kept) = error->desc;
     return 0;
   };
   H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, keep_first, &reason);

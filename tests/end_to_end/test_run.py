@@ -102,6 +102,21 @@ def test_progress_is_a_bar_on_a_terminal(episweep, write_job):
     assert re.search(rb"\r\[-+\] 0\.0% in [^\n]*ETA", shown)
 
 
+def test_it_runs_alone_in_an_interactive_slurm_shell(episweep, write_job):
+    shell = {"SLURM_STEP_NUM_TASKS": "8", "SLURM_PROCID": "0", "SLURM_PTY_PORT": "1"}
+    assert "on 1 rank" in episweep("run", write_job(RICH), env=shell).stderr
+
+
+def test_a_job_longer_than_an_ordinary_attribute(episweep, write_job, tmp_path):
+    values = [(i / 5000) ** 1.5 for i in range(5000)]
+    job = write_job(RICH.replace("[0, 10, 30]", str(values)).split("[record]")[0])
+    for replicas in (1, 2):
+        episweep("run", job, "--set=L=3", f"--set=replicas={replicas}", ranks=2)
+    with xarray.open_dataset(tmp_path / "job.h5") as result:
+        assert result.zeta.values.tolist() == values and len(result.attrs["job"]) > 1 << 16
+        assert (result.replicas == 2).all()
+
+
 def test_a_model_warns_once(episweep, write_job):
     log = episweep("run", write_job(RICH), "--quiet", ranks=2).stderr
     assert len(log.splitlines()) == 1 and "cut off" in log
