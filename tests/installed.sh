@@ -45,6 +45,8 @@ example/rumour models rumour >rumour.toml
 example/rumour run rumour.toml -o alone.h5 --threads 1
 mpirun --oversubscribe --bind-to none -np 2 example/rumour run rumour.toml -o ranks.h5
 plots example/rumour ranks.h5 "$prefix"
+scripts=$(env PATH=/nonexistent example/rumour submit rumour.toml --tasks 2 --dry-run)
+[[ $scripts == *"/example/rumour run "* ]] || fail "it would submit another program: $scripts"
 
 # On a large complete graph, the share s who never hear solves s = exp(-(1 + belief / boredom)(1 - s)).
 /usr/bin/python3 - <<'END'
