@@ -128,7 +128,7 @@ opinion_figures() {
   figure opinion-4 opinion-sir --at N=20
   figure opinion-5a opinion-voter --kind runs --at N=20 --at t=:300
   figure opinion-5b opinion-voter --kind runs --at N=50 --at t=:1500
-  figure opinion-5c opinion-voter --kind runs --at N=100
+  figure opinion-5c opinion-voter --kind runs --at N=100 --at t=:2500
   figure opinion-6 opinion-voter --runs 1 --at N=20 --at t=:300 --smooth 10 \
     --observable magnetization --observable reputation_minus
   figure opinion-7 opinion-sis --kind series --observable infected_surviving
