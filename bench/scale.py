@@ -134,7 +134,7 @@ def checkpoints(bench: Bench) -> None:
             seconds = statistics.median(bench.run(job, 2, ranks=ranks).writing_seconds()
                                         for _ in range(bench.repeats))
             print(f"{name}, {ranks} rank(s): a checkpoint takes {seconds:.2f} s, "
-                  f"{seconds / 300:.2%} of the default 5 minutes")
+                  f"{seconds / 300:.2%} of five minutes")
 
 
 def memory(bench: Bench) -> None:

@@ -36,8 +36,7 @@ RunOptions options_of(const Arguments& arguments) {
     options.threads = static_cast<int>(*threads);
   }
   options.time_limit = arguments.duration("--time-limit");
-  options.checkpoint_every =
-      arguments.duration("--checkpoint-every").value_or(options.checkpoint_every);
+  options.checkpoint_every = arguments.duration("--checkpoint-every");
   options.overwrite = arguments.has("--overwrite");
   options.quiet = arguments.has("--quiet");
   return options;

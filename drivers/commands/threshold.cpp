@@ -47,8 +47,7 @@ RunOptions options_of(const Arguments& arguments) {
   if (const auto threads = arguments.integer("--threads", 1, max_threads)) {
     options.threads = static_cast<int>(*threads);
   }
-  options.checkpoint_every =
-      arguments.duration("--checkpoint-every").value_or(options.checkpoint_every);
+  options.checkpoint_every = arguments.duration("--checkpoint-every");
   return options;
 }
 

@@ -10,6 +10,10 @@ namespace {
 constexpr double first_checkpoint_seconds = 10;
 constexpr double early_checkpoint_cost = 0.002;
 
+/// Unless the user chooses, they then come at this interval, stretched to keep within this cost.
+constexpr double usual_checkpoint_seconds = 300;
+constexpr double usual_checkpoint_cost = 0.005;
+
 }  // namespace
 
 Master::Master(const Assignment& assignment, const Progress& before, const RunOptions& options,
@@ -18,7 +22,8 @@ Master::Master(const Assignment& assignment, const Progress& before, const RunOp
       before_(before),
       time_limit_(options.time_limit),
       checkpoint_every_(options.checkpoint_every),
-      next_checkpoint_(std::min(first_checkpoint_seconds, checkpoint_every_)) {
+      next_checkpoint_(std::min(first_checkpoint_seconds,
+                                checkpoint_every_.value_or(usual_checkpoint_seconds))) {
   if (!options.quiet) meter_.emplace(before.done, before.wanted);
 }
 
@@ -45,8 +50,9 @@ bool Master::out_of_time() const {
 void Master::saved(double seconds) {
   const double now = running_.seconds();
   saving_seconds_ = seconds;
-  next_checkpoint_ =
-      now + std::min(checkpoint_every_, std::max(now, seconds / early_checkpoint_cost));
+  const double interval = checkpoint_every_.value_or(
+      std::max(usual_checkpoint_seconds, seconds / usual_checkpoint_cost));
+  next_checkpoint_ = now + std::min(interval, std::max(now, seconds / early_checkpoint_cost));
 }
 
 Progress Master::progress() const {

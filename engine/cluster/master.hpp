@@ -37,7 +37,7 @@ class Master {
   Scheduler scheduler_;
   Progress before_;
   std::optional<double> time_limit_;
-  double checkpoint_every_;
+  std::optional<double> checkpoint_every_;
   std::optional<ProgressMeter> meter_;
 
   Stopwatch running_;

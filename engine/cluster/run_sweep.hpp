@@ -20,9 +20,11 @@ struct RunOptions {
   /// Seconds from the call by which the file must be written. The master's value counts.
   std::optional<double> time_limit{};
 
-  double checkpoint_every = 300;  ///< seconds, at the most
-  bool overwrite = false;         ///< start afresh, whatever the output holds
-  bool quiet = false;             ///< show no progress, and log only warnings
+  /// Seconds, at the most. By default 5 minutes, or longer for a file that is slow to write.
+  std::optional<double> checkpoint_every{};
+
+  bool overwrite = false;  ///< start afresh, whatever the output holds
+  bool quiet = false;      ///< show no progress, and log only warnings
 };
 
 /// What a run did. It is the same on every rank.
