@@ -29,15 +29,16 @@ Offsets product(std::span<const std::uint32_t> inner, std::span<const std::uint3
 Offsets combinations(const Job& job, const Sharing& group) {
   Offsets all{0};
   std::size_t stride = 1;
-  for (auto axis = job.axes.rbegin(); axis != job.axes.rend(); ++axis) {
-    if (std::count(group.parameters.begin(), group.parameters.end(), axis->name) > 0) {
-      Offsets along(axis->values.size());
+  for (std::size_t place = job.axes.size(); place-- > 0;) {
+    const Axis& axis = job.axes[place];
+    if (std::count(group.parameters.begin(), group.parameters.end(), axis.name) > 0) {
+      Offsets along(axis.values.size());
       for (std::size_t i = 0; i < along.size(); ++i) {
         along[i] = static_cast<std::uint32_t>(i * stride);
       }
       all = product(all, along);
     }
-    stride *= axis->values.size();
+    stride *= axis.values.size();
   }
   return all;
 }

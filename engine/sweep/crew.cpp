@@ -42,7 +42,7 @@ Crew::Crew(const Job& job, const Batches& batches, int threads)
 std::vector<Tally> Crew::take_tallies() {
   std::unordered_map<std::uint32_t, Tally> taken;
   {
-    const std::lock_guard lock(mutex_);
+    const std::scoped_lock lock(mutex_);
     taken.swap(tallies_);
     tally_bytes_ = 0;
   }
@@ -59,7 +59,7 @@ void Crew::stop() {
 }
 
 std::exception_ptr Crew::failure() const {
-  const std::lock_guard lock(mutex_);
+  const std::scoped_lock lock(mutex_);
   return failure_;
 }
 
@@ -98,7 +98,7 @@ void Crew::work(int thread) {
 void Crew::hand_in(BatchRunner& runner) {
   if (runner.tally().replicas.empty()) return;
   Tally tally = runner.take_tally();
-  const std::lock_guard lock(mutex_);
+  const std::scoped_lock lock(mutex_);
   const auto [entry, is_new] = tallies_.try_emplace(runner.batch());
   Tally& kept = entry->second;
   const std::size_t before = is_new ? 0 : kept.bytes();
@@ -117,7 +117,7 @@ void Crew::hand_in(BatchRunner& runner) {
 
 void Crew::fail(const std::exception_ptr& error) {
   {
-    const std::lock_guard lock(mutex_);
+    const std::scoped_lock lock(mutex_);
     if (!failure_) failure_ = error;
   }
   stopping_ = true;

@@ -13,7 +13,7 @@ std::uint64_t price_of(const Unit& unit) {
 }  // namespace
 
 void WorkQueue::push(const Bundle& bundle) {
-  const std::lock_guard lock(mutex_);
+  const std::scoped_lock lock(mutex_);
   std::uint64_t price = 0;
   for (const Unit& unit : bundle) {
     units_.push_back(unit);
@@ -26,14 +26,14 @@ void WorkQueue::push(const Bundle& bundle) {
 }
 
 WorkQueue::Need WorkQueue::need() const {
-  const std::lock_guard lock(mutex_);
+  const std::scoped_lock lock(mutex_);
   const auto free = static_cast<std::uint64_t>(
       std::count_if(desks_.begin(), desks_.end(), [](const Desk& desk) { return !desk.busy; }));
   return {.low = backlog_ <= low_water_, .idle = static_cast<int>(free - std::min(free, waiting_))};
 }
 
 std::vector<Cost> WorkQueue::take_costs() {
-  const std::lock_guard lock(mutex_);
+  const std::scoped_lock lock(mutex_);
   for (Desk& desk : desks_) {
     if (desk.cost.replicas > 0) costs_.push_back(std::exchange(desk.cost, {}));
   }
@@ -47,14 +47,14 @@ void WorkQueue::wait_for_change(std::chrono::duration<double> timeout) {
 }
 
 void WorkQueue::close() {
-  const std::lock_guard lock(mutex_);
+  const std::scoped_lock lock(mutex_);
   closed_ = true;
   work_arrived_.notify_all();
   announce_change();
 }
 
 std::optional<Unit> WorkQueue::next(int thread, const Cost& finished, std::uint32_t most) {
-  const std::lock_guard lock(mutex_);
+  const std::scoped_lock lock(mutex_);
   Desk& desk = desks_[thread];
   record(desk, finished);
   desk.busy = !closed_ && (!desk.unit.replicas.empty() || refill(desk));
