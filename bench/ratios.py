@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Measures the speed of whole jobs and of the kernels, and prints the tables of docs/performance.md.
+"""Times whole jobs and the kernels, and prints the tables of docs/performance.md.
 
 It builds what it needs. Run it with nothing else running.
 """
@@ -56,8 +56,7 @@ JOBS = (
     Job("lattice SIR, mobile, 7 values of c",
         CROWD + "c = {from = 0.168, to = 0.189, step = 0.0035}\n" + SERIES, 7, 150, "seven"),
     Job("ρ₀(c), mobile, 40 values of c",
-        CROWD + """c = {from = 0.01, to = 0.4, step = 0.01}\n[record]\nobservables = ["recovered"]""",
-        40, 25, "forty"),
+        CROWD + "c = {from = 0.01, to = 0.4, step = 0.01}\n", 40, 25, "forty"),
     Job("`sirs`, 200 values of b", SIRS, 200, 25, None, peer.sirs),
 )
 
@@ -139,8 +138,8 @@ def kernel_tables(repeats: int) -> dict[str, str]:
             runs[re.sub(r"/(iterations|min_time):.*", "", result["name"])].append(result)
 
     def floor_row(name: str) -> list[str]:
-        return [name, *(duration(median(r[key] for r in runs[name])) for key in ("kernel", "floor")),
-                figure(median(r["kernel"] / r["floor"] for r in runs[name]))]
+        times = (duration(median(r[key] for r in runs[name])) for key in ("kernel", "floor"))
+        return [name, *times, figure(median(r["kernel"] / r["floor"] for r in runs[name]))]
 
     def size_row(name: str) -> list[str]:
         kernel, size = name.split("_by_size/")
