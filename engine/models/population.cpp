@@ -109,7 +109,9 @@ void add_snapshot(Recorder& recorder, std::size_t point, std::uint32_t step,
   for (Site site = 0; site < graph->sites(); ++site) {
     for (std::uint32_t n = 0; n < graph->degree(site); ++n) {
       const Site other = graph->neighbour(site, n);
-      if (site < other) edges.values.insert(edges.values.end(), {double(site), double(other)});
+      if (other < site) continue;
+      edges.values.push_back(site);
+      edges.values.push_back(other);
     }
   }
   edges.shape = {{"edge", edges.values.size() / 2}, {"end", 2}};

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <string>
 #include <utility>
 
@@ -25,10 +26,8 @@ struct Member {
   std::vector<Stage> stages;
 
   bool has_rate(std::string_view rate) const {
-    for (const Stage& stage : stages) {
-      if (stage.rate == rate) return true;
-    }
-    return false;
+    return std::any_of(stages.begin(), stages.end(),
+                       [&](const Stage& stage) { return stage.rate == rate; });
   }
 
   /// Whether every agent who catches the disease ends up immune for good.

@@ -12,6 +12,7 @@ namespace {
 
 /// Cells along one side: as many as fit, up to a few for each point. With fewer than three a cell
 /// would meet the same neighbour on both sides, so there is then just one.
+/// The cells set the order of the links, so a change here would change the results of a seed.
 std::uint32_t cells_per_side(std::size_t points, std::uint32_t radius) {
   const double most = std::min(0x1p32 / (radius + 1.0), 2 * std::sqrt(static_cast<double>(points)));
   return most < 3 ? 1 : static_cast<std::uint32_t>(most);

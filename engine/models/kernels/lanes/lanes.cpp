@@ -185,6 +185,20 @@ class LaneKernel final : public Kernel {
 
   template <std::size_t stages>
   void advance_all(const StepContext& at, Detail detail) {
+    change_all_health<stages>(at, detail);
+    const bool moving = rules_.population.moves();
+    if (moving) draw_movers(key_, at.step, rules_, movers_);
+    const bool reviewing = at.step % review_interval == 0;
+    for (Row<Word>& row : rows_) {
+      if (row.settled) continue;
+      if (reviewing) review(row);
+      if (moving) move<stages>(row, at);
+    }
+    if (has_exterminators() && (moving || reviewing)) merge_armed();
+  }
+
+  template <std::size_t stages>
+  void change_all_health(const StepContext& at, Detail detail) {
     for (Row<Word>& row : rows_) {
       if (row.settled) continue;
       if (rules_.contact == Contact::per_edge) row.contacts.start(key_, at.step, ladder_);
@@ -202,16 +216,6 @@ class LaneKernel final : public Kernel {
         if (!row.settled) change_health<stages>(row, round, at);
       }
     }
-
-    const bool moving = rules_.population.moves();
-    if (moving) draw_movers(key_, at.step, rules_, movers_);
-    const bool reviewing = at.step % review_interval == 0;
-    for (Row<Word>& row : rows_) {
-      if (row.settled) continue;
-      if (reviewing) review(row);
-      if (moving) move<stages>(row, at);
-    }
-    if (has_exterminators() && (moving || reviewing)) merge_armed();
   }
 
   template <std::size_t stages>

@@ -1,0 +1,36 @@
+"""A seed keeps its results from release to release, or old files could not be resumed or merged.
+
+Other tests show that these results are right. This one only notices when a kernel's draws change.
+"""
+
+import pytest
+
+LATTICE = 'model = "sir"\nnetwork = "square"\n[parameters]\nL = 40\nc = 0.15\ndilution = 0.2\n'
+CROWD = "N = 200\ndilution = 0.2\nmobility = 0.5\nsteps = 50\n"
+
+
+def on(network, parameters):
+    return f'model = "zombie"\nnetwork = "{network}"\n[parameters]\nb = 0.5\n{CROWD}{parameters}'
+
+
+JOBS = {
+    "front": (LATTICE, "recovered", "X"),
+    "sequential front": (LATTICE + 'update = "sequential"', "recovered", "X"),
+    "planes": (LATTICE + "mobility = 0.4", "recovered", "X"),
+    "per-edge lanes": (LATTICE + 'contact = "per-edge"\ninitial_count = 3', "recovered", "X"),
+    "erdos-renyi": (on("erdos-renyi", "mu = 12"), "zombie", "X"),
+    "watts-strogatz": (on("watts-strogatz", "mu = 4\nrewiring = 0.2"), "zombie", "X"),
+    "barabasi-albert": (on("barabasi-albert", "m = 2"), "zombie", "X"),
+    "geometric": (on("geometric", "mu = 6"), "zombie", "X"),
+    "quarantine": ('model = "quarantine"\nnetwork = "square"\n[parameters]\nL = 30\nzeta = 20',
+                   "recovered", "X"),
+    "opinion": ('model = "opinion"\n[parameters]\nN = 200', "magnetization", "X"),
+}
+
+
+@pytest.mark.light
+@pytest.mark.parametrize("name", JOBS)
+def test_a_seed_gives_what_it_always_has(episweep, write_job, datasets, name):
+    job, observable, released = JOBS[name]
+    episweep("run", write_job(job), "--set", "replicas=20", "-o", "out.h5")
+    assert float(datasets(episweep.folder / "out.h5")[observable]) == released
