@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-import graph_tool
+import graph_tool  # type: ignore[import]
 import numpy as np
 from graph_tool import dynamics, generation
 

@@ -14,17 +14,19 @@ def on(network, parameters):
 
 
 JOBS = {
-    "front": (LATTICE, "recovered", "X"),
-    "sequential front": (LATTICE + 'update = "sequential"', "recovered", "X"),
-    "planes": (LATTICE + "mobility = 0.4", "recovered", "X"),
-    "per-edge lanes": (LATTICE + 'contact = "per-edge"\ninitial_count = 3', "recovered", "X"),
-    "erdos-renyi": (on("erdos-renyi", "mu = 12"), "zombie", "X"),
-    "watts-strogatz": (on("watts-strogatz", "mu = 4\nrewiring = 0.2"), "zombie", "X"),
-    "barabasi-albert": (on("barabasi-albert", "m = 2"), "zombie", "X"),
-    "geometric": (on("geometric", "mu = 6"), "zombie", "X"),
+    "front": (LATTICE, "recovered", 0.14953487619470984),
+    "sequential front": (LATTICE + 'update = "sequential"', "recovered", 0.05132590827982106),
+    "planes": (LATTICE + "mobility = 0.4", "recovered", 0.6689579392797715),
+    "per-edge lanes": (LATTICE + 'contact = "per-edge"\ninitial_count = 3', "recovered",
+                       0.9955569026900203),
+    "erdos-renyi": (on("erdos-renyi", "mu = 12"), "zombie", 0.4862167484688462),
+    "watts-strogatz": (on("watts-strogatz", "mu = 4\nrewiring = 0.2"), "zombie",
+                       0.5466163728878677),
+    "barabasi-albert": (on("barabasi-albert", "m = 2"), "zombie", 0.4989001813011802),
+    "geometric": (on("geometric", "mu = 6"), "zombie", 0.5307525418990937),
     "quarantine": ('model = "quarantine"\nnetwork = "square"\n[parameters]\nL = 30\nzeta = 20',
-                   "recovered", "X"),
-    "opinion": ('model = "opinion"\n[parameters]\nN = 200', "magnetization", "X"),
+                   "recovered", 0.5752222222222222),
+    "opinion": ('model = "opinion"\n[parameters]\nN = 200', "magnetization", 0.18),
 }
 
 
