@@ -49,7 +49,7 @@ TEST(ExactSum, ResolvesATinySpreadAmongABillionOfTheLargestValues) {
   for (const std::int64_t sign : {1, -1}) {
     ExactSum sum = sum_of({sign * largest, sign * (largest - 2)});
     for (int doubling = 0; doubling < 29; ++doubling) sum.add(ExactSum(sum));
-    EXPECT_EQ(sum.total(), Int128{sign * (largest - 1)} * (1 << 30));
+    EXPECT_EQ(sum.total(), Int128{sign} * (largest - 1) * (1 << 30));
     EXPECT_DOUBLE_EQ(sum.standard_error(0), 1 / std::sqrt(0x1p30 - 1));
   }
 }
