@@ -113,7 +113,7 @@ void mark_best(Fits& fits, std::size_t axis) {
     std::vector<double> others = row.coordinates;
     others[axis] = 0;
     Fits::Row*& leader = leaders[others];
-    if (!leader || merit(row) > merit(*leader)) leader = &row;
+    if (leader == nullptr || merit(row) > merit(*leader)) leader = &row;
   }
   for (const auto& [others, leader] : leaders) leader->best = true;
 }
