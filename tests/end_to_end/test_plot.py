@@ -69,6 +69,12 @@ def test_two_long_axes_make_a_heat_map_with_a_boundary(folder):
     assert ax.get_legend().get_texts()[0].get_text().startswith("$z$ = 0.0")
 
 
+def test_a_map_that_is_all_absorbed_has_no_negative_densities_on_its_scale(folder):
+    result = load(folder / "map.h5")
+    result["zombie"].values[...] = 0
+    assert plot(result, observables="zombie").axes[0].collections[0].get_clim() == (0, 1)
+
+
 def test_curves_have_bands_of_one_standard_error(folder):
     result = load(folder / "map.h5")
     ax = plot(result, "curves", at={"μ": [8, 2]}).axes[0]

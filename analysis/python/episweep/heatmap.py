@@ -67,6 +67,8 @@ def _draw(panels: Sequence[Panel], everything: Floats, x: str, y: str, options: 
     name = panels[0].names[0]
     finite = everything[np.isfinite(everything)]
     low, high = (finite.min(), finite.max()) if finite.size else (0, 1)
+    if low == high == 0:  # matplotlib would put zero mid-scale, among negative densities
+        high = 1
     signed = low < 0 < high
     if signed:
         low, high = -max(-low, high), max(-low, high)
