@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "engine/base/error.hpp"
+#include "engine/base/quantities.hpp"
 #include "engine/base/text_file.hpp"
 #include "engine/network/edge_table.hpp"
 
@@ -76,8 +77,9 @@ EdgeList read_edge_list(const std::filesystem::path& path, const EdgeListOptions
   // The text is freed before the graph is built.
   EdgeTable table = parse_edge_table(read_text_file(path, max_edge_list_bytes), name, options);
   EdgeList list = to_edge_list(std::move(table), name, options);
-  spdlog::info("{}: {} sites and {} links; dropped {} repeated links and {} self-loops", name,
-               list.graph->sites(), list.graph->offsets().back() / 2, list.repeats, list.loops);
+  spdlog::info("{}: {} and {}; dropped {} and {}", name, count_text(list.graph->sites(), "site"),
+               count_text(list.graph->offsets().back() / 2, "link"),
+               count_text(list.repeats, "repeated link"), count_text(list.loops, "self-loop"));
   for (const std::string& warning : list.warnings) spdlog::warn("{}: {}", name, warning);
   return list;
 }

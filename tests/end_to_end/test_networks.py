@@ -29,7 +29,7 @@ def test_the_same_network_saved_another_way_gives_the_same_result(
     (tmp_path / "sheet.csv").write_text("\r\n".join(rows), encoding="utf-16")
     episweep("run", job, "-o", "plain.h5", "--threads", 1)
     log = episweep("run", job, "-o", "sheet.h5", "--threads", 3, "--set", "edges=sheet.csv").stderr
-    assert log.count("40 sites and 80 links; dropped 80 repeated links and 1 self-loops") == 1
+    assert log.count("40 sites and 80 links; dropped 80 repeated links and 1 self-loop\n") == 1
     assert_same_datasets(tmp_path / "plain.h5", tmp_path / "sheet.h5")
 
 
