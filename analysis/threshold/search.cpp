@@ -50,8 +50,9 @@ class Search {
     do {
       sizes.push_back(std::max(sizes.back() / 4, scouting_replicas()));
     } while (sizes.back() / 4 >= scouting_replicas() && sizes.back() > scouting_replicas());
+    std::reverse(sizes.begin(), sizes.end());
     Finding finding;
-    for (auto size = sizes.rbegin(); size != sizes.rend(); ++size) finding = measure(*size);
+    for (const std::uint32_t size : sizes) finding = measure(size);
     return finding;
   }
 
