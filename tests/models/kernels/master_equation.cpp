@@ -41,7 +41,7 @@ struct Equation {
   }
 
   /// Gives `code` to this many random susceptibles.
-  Distribution convert(const States& states, double how_many, std::uint8_t code) const {
+  static Distribution convert(const States& states, double how_many, std::uint8_t code) {
     Distribution result{{states, 1}};
     for (int done = 0; done < how_many; ++done) {
       result = evolve(result, [&](const States& now) {
@@ -148,8 +148,10 @@ struct Equation {
       result = evolve(result, [&](const States& states) {
         Distribution next;
         for (Site from = 0; from < graph.sites(); ++from) {
-          if (targets[from] == to)
-            next[with(with(states, to, states[from]), from, empty_site)] = 1 / claimants;
+          if (targets[from] != to) continue;
+          States moved = states;
+          std::swap(moved[from], moved[to]);
+          next[moved] = 1 / claimants;
         }
         return next;
       });
