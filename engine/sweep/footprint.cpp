@@ -53,7 +53,9 @@ double snapshot_values(const Job& job) {
   if (job.record.snapshots.empty()) return 0;
   const Description& model = job.model->description();
   const Point last = job.point(job.points() - 1);
-  const double sites = model.on_network ? network_of(last).sites : last.find("N").value_or(1);
+  // A job that was recalled from a result, as for a merge, comes without its edge list.
+  const bool sized = model.on_network && (job.settings->network != "file" || job.settings->graph);
+  const double sites = sized ? network_of(last).sites : last.find("N").value_or(1);
   return sites * static_cast<double>(model.fields.size() * job.record.snapshots.size());
 }
 
