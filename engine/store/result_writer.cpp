@@ -6,6 +6,7 @@
 #include <cstring>
 #include <map>
 
+#include "engine/base/text.hpp"
 #include "engine/base/version.hpp"
 #include "engine/store/grid_writer.hpp"
 #include "engine/store/result_file.hpp"
@@ -29,10 +30,12 @@ void write_attributes(const h5::Handle& root, const Job& job) {
   h5::set_text(root, "job", to_toml(job));
 }
 
+/// Times keep 15 digits, so that three intervals of 0.1 make the 0.3 that a reader would type.
 Axis time_axis(const Timeline& timeline) {
   Axis axis{"t", "time", false, {}};
   for (std::size_t step = 0; step <= timeline.steps; ++step) {
-    axis.values.push_back(static_cast<double>(step) * timeline.interval);
+    const double time = static_cast<double>(step) * timeline.interval;
+    axis.values.push_back(to_number(fmt::format("{:.15g}", time)).value_or(time));
   }
   return axis;
 }
