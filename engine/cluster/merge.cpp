@@ -10,6 +10,7 @@
 #include "engine/base/quantities.hpp"
 #include "engine/cluster/keeper.hpp"
 #include "engine/cluster/seating.hpp"
+#include "engine/cluster/warnings.hpp"
 #include "engine/store/checkpoint.hpp"
 
 namespace episweep {
@@ -152,6 +153,7 @@ MergeReport merge_results(const Ranks& ranks, std::span<const fs::path> inputs,
     if (keeper.found() && !overwrite) check_nothing_is_lost(job, *totals, keeper.file());
   });
   progress = keeper.save(job, partition, *totals, progress);
+  log_warnings(ranks, job, *totals);
   return {progress, missing_from(survey, progress)};
 }
 

@@ -9,9 +9,9 @@
 #include "engine/cluster/master.hpp"
 #include "engine/cluster/resume.hpp"
 #include "engine/cluster/seating.hpp"
+#include "engine/cluster/warnings.hpp"
 #include "engine/cluster/worker.hpp"
 #include "engine/random/simd.hpp"
-#include "engine/sweep/columns.hpp"
 #include "engine/sweep/job_file.hpp"
 
 namespace episweep {
@@ -94,23 +94,6 @@ void check_agreement(const Ranks& ranks, const Job& job, const RunOptions& optio
         "its job or shard is not that of rank 0; the ranks of one launch work together, so start "
         "each job or shard with a launcher of its own");
   });
-}
-
-/// Logs the warning of each observable that has one, if it is positive at any point.
-void log_warnings(const Ranks& ranks, const Job& job, const Totals& totals) {
-  const Slab slab = totals.slab();
-  for (const Column& column : columns_of(job)) {
-    if (column.observable->warning.empty()) continue;
-    std::size_t own = 0;
-    for (std::size_t point = slab.first; point < slab.first + slab.size; ++point) {
-      if (totals.sums(point)[column.first].total() > 0) ++own;
-    }
-    std::size_t points = 0;
-    for (Message& part : ranks.all_gather(Message().put(own))) points += part.take<std::size_t>();
-    if (points == 0 || !ranks.is_master()) continue;
-    spdlog::warn("{} > 0 at {}: {}", column.observable->name, count_text(points, "point"),
-                 column.observable->warning);
-  }
 }
 
 }  // namespace

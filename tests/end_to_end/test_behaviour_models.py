@@ -18,6 +18,7 @@ def test_runs_without_consensus_are_reported_and_left_out(episweep, write_job, t
     job = write_job('model = "opinion"\nreplicas = 200\n'
                     '[parameters]\nN = 20\ndisease = "none"\nstep_limit = 60\n')
     assert "cut off" in episweep("run", job, "-o", "out.h5").stderr
+    assert "cut off" in episweep("merge", "out.h5", "-o", "merged.h5").stderr
     found = datasets(tmp_path / "out.h5")
     assert 0.2 < found["cut_off"] < 0.8
     assert found["duration_count"] == found["plus_won_count"] == round(200 * (1 - found["cut_off"]))
@@ -26,11 +27,11 @@ def test_runs_without_consensus_are_reported_and_left_out(episweep, write_job, t
 
 def test_a_mean_field_series_lies_on_its_own_time_axis(episweep, write_job, tmp_path, datasets):
     job = write_job('model = "sis-mean-field"\n[parameters]\nb = [0.5, 2]\nc = 0.25\n'
-                    'steps = 20\ninterval = 0.25\n[record]\nseries = true\n')
+                    'steps = 20\ninterval = 0.1\n[record]\nseries = true\n')
     episweep("run", job, "-o", "out.h5")
     found = datasets(tmp_path / "out.h5")
     b, t = found["b"][:, np.newaxis], found["t"]
-    assert t[-1] == 20
+    assert t.tolist() == [tenths / 10 for tenths in range(201)]
     level = 1 - 0.25 / b
     logistic = level / (1 + (level / 0.01 - 1) * np.exp((0.25 - b) * t))
     np.testing.assert_allclose(found["infected_series"], logistic, rtol=1e-6)
