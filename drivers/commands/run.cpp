@@ -1,7 +1,7 @@
 #include <spdlog/spdlog.h>
 
 #include "drivers/commands/commands.hpp"
-#include "drivers/commands/job_options.hpp"
+#include "drivers/commands/run_options.hpp"
 #include "engine/base/error.hpp"
 #include "engine/base/quantities.hpp"
 #include "engine/base/stopwatch.hpp"
@@ -9,7 +9,6 @@
 #include "engine/cluster/run_sweep.hpp"
 #include "engine/cluster/signals.hpp"
 #include "engine/random/simd.hpp"
-#include "engine/sweep/work.hpp"
 
 namespace episweep {
 namespace {
@@ -24,7 +23,7 @@ fs::path default_output(const fs::path& job, Shard shard) {
 }
 
 RunOptions options_of(const Arguments& arguments) {
-  RunOptions options;
+  RunOptions options = read_run_options(arguments);
   if (const auto shard = arguments.text("--shard")) options.shard = parse_shard(*shard);
   const fs::path job = arguments.text("JOB").value();
   options.output = arguments.text("--output").value_or(default_output(job, options.shard));
@@ -32,13 +31,7 @@ RunOptions options_of(const Arguments& arguments) {
     throw InputError(fmt::format("{}: that is the job file; choose another output with -o",
                                  options.output.string()));
   }
-  if (const auto threads = arguments.integer("--threads", 1, max_threads)) {
-    options.threads = static_cast<int>(*threads);
-  }
-  options.time_limit = arguments.duration("--time-limit");
-  options.checkpoint_every = arguments.duration("--checkpoint-every");
   options.overwrite = arguments.has("--overwrite");
-  options.quiet = arguments.has("--quiet");
   return options;
 }
 
@@ -58,8 +51,6 @@ void log_outcome(const RunReport& report, const RunOptions& options, std::string
         stop_signal().value_or(report.out_of_time ? limit : "a signal to another rank"),
         percent_text(report.progress.done, report.progress.wanted), file,
         options.overwrite ? " without --overwrite" : "");
-  } else if (options.quiet) {
-    return;
   } else if (report.seconds == 0) {
     spdlog::info("{} is complete already; --overwrite computes it again", file);
   } else {
@@ -94,33 +85,20 @@ Command run_command() {
   return {.name = "run",
           .summary = "Run a job, or go on with it if its output exists",
           .example = "episweep run job.toml -o out.h5 --set replicas=1000 --time-limit 8h",
-          .options = job_options({
+          .options = run_options({
               {.name = "--output",
                .help = "The result file; by default the job's name with .h5",
                .value_name = "OUT.h5",
                .short_name = "-o"},
-              {.name = "--threads",
-               .help = "Threads of each rank; by default its share of the processors",
-               .value_name = "N"},
               {.name = "--simd",
                .help = "The instruction set, such as avx2; by default the fastest",
                .value_name = "TARGET"},
               {.name = "--shard",
                .help = "Run part I of K, counting from 0, for 'merge' to join",
                .value_name = "I/K"},
-              {.name = "--time-limit",
-               .help = "Save and stop after this time, such as 90s, 30m or 8h",
-               .value_name = "TIME"},
-              {.name = "--checkpoint-every",
-               .help = "Save at least this often (5m)",
-               .value_name = "TIME"},
               {.name = "--overwrite",
                .help = "Start afresh, and replace the output",
                .kind = Option::Kind::flag},
-              {.name = "--quiet",
-               .help = "Show only warnings and errors",
-               .kind = Option::Kind::flag,
-               .short_name = "-q"},
           }),
           .run = run};
 }

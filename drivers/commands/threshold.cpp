@@ -8,13 +8,12 @@
 #include "analysis/threshold/engine_rounds.hpp"
 #include "analysis/threshold/report.hpp"
 #include "drivers/commands/commands.hpp"
-#include "drivers/commands/job_options.hpp"
+#include "drivers/commands/run_options.hpp"
 #include "engine/base/error.hpp"
 #include "engine/base/text.hpp"
 #include "engine/base/text_names.hpp"
 #include "engine/cluster/deadline.hpp"
 #include "engine/cluster/signals.hpp"
-#include "engine/sweep/work.hpp"
 
 namespace episweep {
 namespace {
@@ -40,14 +39,8 @@ Method method_of(const Arguments& arguments) {
 
 RunOptions options_of(const Arguments& arguments) {
   const std::filesystem::path job = arguments.text("JOB").value();
-  RunOptions options{
-      .output = arguments.text("--output").value_or(job.stem().string() + ".threshold"),
-      .time_limit = arguments.duration("--time-limit"),
-      .quiet = arguments.has("--quiet")};
-  if (const auto threads = arguments.integer("--threads", 1, max_threads)) {
-    options.threads = static_cast<int>(*threads);
-  }
-  options.checkpoint_every = arguments.duration("--checkpoint-every");
+  RunOptions options = read_run_options(arguments);
+  options.output = arguments.text("--output").value_or(job.stem().string() + ".threshold");
   return options;
 }
 
@@ -106,7 +99,7 @@ Command threshold_command() {
       .name = "threshold",
       .summary = "Find the critical value of a parameter, and the spreading exponents there",
       .example = "episweep threshold jobs/tome-ziff.toml --over c",
-      .options = job_options({
+      .options = run_options({
           {.name = "--over",
            .help = "The parameter; its lowest and highest values in the job are the bracket",
            .value_name = "PARAMETER",
@@ -128,19 +121,6 @@ Command threshold_command() {
            .help = "The folder for the rounds' results; by default the job's name with .threshold",
            .value_name = "FOLDER",
            .short_name = "-o"},
-          {.name = "--threads",
-           .help = "Threads of each rank; by default its share of the processors",
-           .value_name = "N"},
-          {.name = "--time-limit",
-           .help = "Save and stop after this time, such as 90s, 30m or 8h",
-           .value_name = "TIME"},
-          {.name = "--checkpoint-every",
-           .help = "Save at least this often (5m)",
-           .value_name = "TIME"},
-          {.name = "--quiet",
-           .help = "Show only warnings and errors",
-           .kind = Option::Kind::flag,
-           .short_name = "-q"},
       }),
       .run = threshold};
 }

@@ -46,6 +46,17 @@ def test_a_result_knows_its_network_by_contents_and_not_by_path(
     assert "the contents of edges" in episweep("run", job, "-o", "whole.h5", status=2).stderr
 
 
+def test_shards_with_snapshots_merge_without_the_list(
+        episweep, job, tmp_path, assert_same_datasets):
+    run = ("run", job, "--set", "snapshots=[0, 2]", "--threads", 1)
+    episweep(*run, "-o", "whole.h5")
+    episweep(*run, "-o", "first.h5", "--shard", "0/2")
+    assert episweep(*run, "-o", "second.h5", "--shard", "1/2", "--quiet").stderr == ""
+    (tmp_path / "contacts.txt").unlink()
+    episweep("merge", "first.h5", "second.h5", "-o", "merged.h5")
+    assert_same_datasets(tmp_path / "whole.h5", tmp_path / "merged.h5")
+
+
 def test_the_job_in_a_result_refuses_another_network(episweep, job, tmp_path, write_job):
     episweep("run", job, "-o", "out.h5")
     with h5py.File(tmp_path / "out.h5") as result:
