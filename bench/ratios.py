@@ -47,7 +47,7 @@ class Job:
 
 
 JOBS = (
-    Job("zombie (b, μ) map", MAP, 201 * 101, 4, "map", peer.zombie),
+    Job("zombie (b, μ) map", MAP, 201 * 101, 10, "map", peer.zombie),
     Job("the map with dilution 0.3, mobility 0.5", MAP + "dilution = 0.3\nmobility = 0.5\n",
         201 * 101, 1, "moving_map"),
     Job("one zombie point", ZOMBIE + "b = 0.4\nmu = 5\n", 1, 400, "point", peer.zombie),

@@ -9,8 +9,28 @@
 
 #include "engine/base/error.hpp"
 
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "engine/random/simd.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace episweep::HWY_NAMESPACE {
+namespace {
+
+std::int64_t running_target() {
+  return HWY_TARGET;
+}
+
+}  // namespace
+}  // namespace episweep::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
 namespace episweep {
 namespace {
+
+HWY_EXPORT(running_target);
 
 /// Lower case, letters and digits only: "AVX-512" is "avx512".
 std::string simplified(std::string_view name) {
@@ -27,7 +47,7 @@ std::string name_of(std::int64_t target) {
   return simplified(hwy::TargetName(target));
 }
 
-/// Asked once, before any choice narrows Highway's answer.
+/// Asked once, before any choice: a choice narrows Highway's answer, and asking undoes the choice.
 const std::vector<std::int64_t>& usable_targets() {
   static const std::vector<std::int64_t> targets = hwy::SupportedAndGeneratedTargets();
   return targets;
@@ -56,7 +76,8 @@ void use_simd_target(std::string_view name) {
 }
 
 std::string current_simd_target() {
-  return name_of(hwy::SupportedAndGeneratedTargets().front());
+  return name_of(HWY_DYNAMIC_DISPATCH(running_target)());
 }
 
 }  // namespace episweep
+#endif

@@ -15,6 +15,7 @@ void on_every_target(const Check& check) {
     SCOPED_TRACE(target);
     use_simd_target(target);
     check();
+    EXPECT_EQ(current_simd_target(), target);
   }
   use_simd_target("auto");
 }
