@@ -78,7 +78,8 @@ TextTable threshold_table(const Subject& subject, std::span<const Finding> findi
   return table;
 }
 
-std::vector<std::string> cautions(const Subject& subject, const Finding& finding) {
+std::vector<std::string> cautions(const Subject& subject, std::size_t point,
+                                  const Finding& finding) {
   const Axis& over = subject.over();
   const std::string bracket =
       fmt::format("{} from {} to {}", over.name, over.values.front(), over.values.back());
@@ -103,6 +104,12 @@ std::vector<std::string> cautions(const Subject& subject, const Finding& finding
       lines.push_back("no power law was found for " + bracket +
                       "; widen it, or raise steps or replicas");
       break;
+  }
+  constexpr std::uint32_t trusted_steps = 256;
+  if (finding.estimate && subject.question(point).steps < trusted_steps) {
+    lines.push_back(
+        fmt::format("runs this short can be biased by more than the error; use {} steps or more",
+                    trusted_steps));
   }
   if (felt_the_edge(finding)) {
     lines.push_back(

@@ -16,6 +16,7 @@ namespace episweep {
 TextTable threshold_table(const Subject& subject, std::span<const Finding> findings, bool csv);
 
 /// What is wrong with a finding, and what to do about it; none for a sound one.
-std::vector<std::string> cautions(const Subject& subject, const Finding& finding);
+std::vector<std::string> cautions(const Subject& subject, std::size_t point,
+                                  const Finding& finding);
 
 }  // namespace episweep

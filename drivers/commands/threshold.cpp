@@ -54,7 +54,7 @@ std::vector<Finding> search(const Ranks& ranks, const Subject& subject, const Ru
           subject.question(point), [&](const Round& round) { return rounds.run(point, round); }));
       if (!ranks.is_master()) continue;
       const std::string label = subject.label(point);
-      for (const std::string& caution : cautions(subject, findings.back())) {
+      for (const std::string& caution : cautions(subject, point, findings.back())) {
         spdlog::warn("{}{}", label.empty() ? "" : label + ": ", caution);
       }
     }

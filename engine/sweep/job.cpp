@@ -59,7 +59,8 @@ std::uint64_t Job::stream_seed(std::size_t index) const {
   const Point at = point(index);
   if (!independent) return static_cast<std::uint64_t>(at.number("seed"));
 
-  // A sum, so that it does not matter which of the parameters are axes.
+  // A sum, so that it does not matter which of the parameters are axes. It covers the defaults
+  // too: a parameter added to a released model must stay out of it while at its default.
   std::uint64_t sum = 0;
   for (const auto& [name, value] : settings->numbers) sum += hash(name, value);
   for (const Axis& axis : axes) sum += hash(axis.name, at.number(axis.name));

@@ -76,6 +76,10 @@ def test_says_when_the_bracket_holds_no_transition(threshold, bracket, status):
     assert "no transition" in process.stderr
 
 
+def test_warns_of_short_runs(threshold):
+    assert "runs this short" in threshold(*SMALL, "--set", "seed=2").stderr
+
+
 def test_says_when_outbreaks_reach_the_edge(threshold):
     process = threshold("--set", "steps=100", "--set", "replicas=1000", "--set", "N=60")
     assert float(rows(process)[0]["reached_edge"]) > 0.01
