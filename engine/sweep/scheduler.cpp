@@ -61,6 +61,7 @@ double Scheduler::bundle_seconds(int ranks) {
 }
 
 Bundle Scheduler::next(int threads, int idle) {
+  if (unassigned_ == 0) return {};
   // The last replicas go to threads that can start them now, and not into someone's queue.
   if (idle == 0 && unassigned_ <= static_cast<std::uint64_t>(threads_)) return {};
 
