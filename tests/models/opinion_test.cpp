@@ -11,7 +11,7 @@
 #include "engine/base/error.hpp"
 #include "engine/models/opinion/crowd.hpp"
 #include "engine/models/opinion/declaration.hpp"
-#include "engine/random/simd.hpp"
+#include "tests/support/simd.hpp"
 #include "tests/support/trial.hpp"
 
 namespace episweep::test {
@@ -198,14 +198,12 @@ TEST(Opinion, AReplicaDependsOnlyOnItsKey) {
   fresh.run(7);
   Trial used(job, record);
   used.means(3);
-  for (const std::string& target : simd_targets()) {
-    use_simd_target(target);
+  on_every_target([&] {
     used.run(7);
     for (const std::string& name : record.observables) {
-      EXPECT_EQ(used.series(name), fresh.series(name)) << target;
+      EXPECT_EQ(used.series(name), fresh.series(name));
     }
-  }
-  use_simd_target("auto");
+  });
 }
 
 TEST(Opinion, ARunWithoutConsensusStopsAtTheLimitAndIsLeftOut) {

@@ -8,7 +8,7 @@
 #include "engine/base/error.hpp"
 #include "engine/models/quarantine/game.hpp"
 #include "engine/models/waves.hpp"
-#include "engine/random/simd.hpp"
+#include "tests/support/simd.hpp"
 #include "tests/support/trial.hpp"
 
 namespace episweep::test {
@@ -119,12 +119,10 @@ TEST(Quarantine, AReplicaDependsOnlyOnItsKey) {
   fresh.run(7);
   Trial used(job, {{"recovered", "peak"}, false, {3}});
   used.means(3);
-  for (const std::string& target : simd_targets()) {
-    use_simd_target(target);
+  on_every_target([&] {
     used.run(7);
-    EXPECT_EQ(used.value("recovered"), fresh.value("recovered")) << target;
-  }
-  use_simd_target("auto");
+    EXPECT_EQ(used.value("recovered"), fresh.value("recovered"));
+  });
 }
 
 TEST(Quarantine, AnEpidemicThatIsCutOffSaysSoAndHasNoDuration) {

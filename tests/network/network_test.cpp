@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "engine/network/clusters.hpp"
-#include "engine/random/simd.hpp"
+#include "tests/support/simd.hpp"
 #include "tests/support/statistics.hpp"
 
 namespace episweep::test {
@@ -86,11 +86,7 @@ TEST(Network, ADrawDependsOnlyOnItsKey) {
     Network network(spec);
     const Links first = links_of(network.draw({3, 1}));
     EXPECT_NE(links_of(network.draw({3, 2})), first);
-    for (const std::string& target : simd_targets()) {
-      use_simd_target(target);
-      EXPECT_EQ(links_of(network.draw({3, 1})), first) << target;
-    }
-    use_simd_target("auto");
+    on_every_target([&] { EXPECT_EQ(links_of(network.draw({3, 1})), first); });
   }
 }
 
