@@ -1,1 +1,1 @@
-episweep_layer(analysis . PUBLIC episweep_cluster)
+episweep_layer(analysis . PUBLIC episweep_run)

@@ -7,12 +7,12 @@
 
 #include "engine/base/stopwatch.hpp"
 #include "engine/cluster/master.hpp"
-#include "engine/sweep/job_file.hpp"
+#include "engine/job/job_file.hpp"
 
 namespace episweep {
 namespace {
 
-using Subject = Courier::Subject;
+using Tag = MessageChannel::Tag;
 
 constexpr int played_ranks = 500;  // the most that still get the shortest bundles
 constexpr int requests_under_way = 64;
@@ -29,21 +29,21 @@ mu = { from = 0, to = 10, step = 0.1 }
 N = 1024
 )";
 
-void be_master(Courier& courier) {
+void be_master(MessageChannel& channel) {
   const Job job = parse_job(job_text, "map.toml", {}, built_in_models());
   const Batches batches(job);
   const Ledger nothing(job.points());
-  const RunOptions options{.output = {}, .quiet = true};
-  Master master({batches, nothing, job.replicas}, {}, options, played_ranks, played_ranks);
+  Master master({batches, nothing, job.replicas}, played_ranks, played_ranks,
+                [](const Scheduler&) { return std::nullopt; });
   while (true) {
-    std::optional<Courier::Letter> letter = courier.receive();
-    if (!letter) continue;
-    if (letter->subject == Subject::order) return;
-    master.serve(*letter, courier);
+    std::optional<MessageChannel::Envelope> envelope = channel.receive();
+    if (!envelope) continue;
+    if (envelope->tag == Tag::order) return;
+    master.serve(*envelope, channel);
   }
 }
 
-void ask(Courier& courier, const Bundle& finished) {
+void ask(MessageChannel& channel, const Bundle& finished) {
   Report report{.threads = 1, .idle = 1, .wants_work = true};
   for (const Unit& unit : finished) {
     const std::uint32_t count = unit.replicas.size();
@@ -51,24 +51,24 @@ void ask(Courier& courier, const Bundle& finished) {
   }
   Message message;
   put(message, report);
-  courier.send(0, Subject::report, std::move(message));
+  channel.send(0, Tag::report, std::move(message));
 }
 
-void be_workers(Courier& courier) {
-  for (int i = 0; i < requests_under_way; ++i) ask(courier, {});
+void be_workers(MessageChannel& channel) {
+  for (int i = 0; i < requests_under_way; ++i) ask(channel, {});
   double requests = 0;
   double units = 0;
   const Stopwatch stopwatch;
   while (stopwatch.seconds() < bench_seconds) {
-    std::optional<Courier::Letter> letter = courier.receive();
-    if (!letter) continue;
-    const Bundle bundle = letter->message.take_list<Unit>();
+    std::optional<MessageChannel::Envelope> envelope = channel.receive();
+    if (!envelope) continue;
+    const Bundle bundle = envelope->message.take_list<Unit>();
     ++requests;
     for (const Unit& unit : bundle) units += unit.replicas.size();
-    ask(courier, bundle);
+    ask(channel, bundle);
   }
   const double seconds = stopwatch.seconds();
-  courier.send(0, Subject::order, Message().put(Order::finish));
+  channel.send(0, Tag::order, Message().put(Order::finish));
   fmt::print("{:.0f} requests and {:.0f} units a second; projection: work for {:.0f} cores\n",
              requests / seconds, units / seconds, units * replica_seconds / seconds);
 }
@@ -85,9 +85,9 @@ int main() {
       status = 2;
       return;
     }
-    Courier courier(ranks);
-    ranks.is_master() ? be_master(courier) : be_workers(courier);
-    courier.flush(Subject::tally, [](Message&) {});
+    MessageChannel channel(ranks);
+    ranks.is_master() ? be_master(channel) : be_workers(channel);
+    channel.flush(Tag::tally, [](Message&) {});
   });
   return status;
 }

@@ -19,9 +19,9 @@ void sample(benchmark::State& state, const Replica& replica) {
 }
 
 /// Each b once, with the values of mu scattered among them.
-void map(benchmark::State& state, plain::Crowd crowd) {
+void map(benchmark::State& state, plain::Population population) {
   sample(state,
-         [&](int i) { return plain::zombie(1024, i * 39 % 101 * 0.1, i * 0.004, crowd, i); });
+         [&](int i) { return plain::zombie(1024, i * 39 % 101 * 0.1, i * 0.004, population, i); });
 }
 BENCHMARK_CAPTURE(map, still, {})->Name("map")->Iterations(201);
 BENCHMARK_CAPTURE(map, moving, {0.3, 0.5})->Name("moving_map")->Iterations(201);
@@ -36,11 +36,11 @@ void lattice(benchmark::State& state) {
 }
 BENCHMARK(lattice)->Iterations(120);
 
-constexpr plain::Crowd lattice_crowd{0.2, 0.4};
+constexpr plain::Population lattice_population{0.2, 0.4};
 
 void seven(benchmark::State& state) {
   sample(state, [](int i) {
-    return plain::lattice_sir(240, 0.168 + i % 7 * 0.0035, lattice_crowd, 500, i);
+    return plain::lattice_sir(240, 0.168 + i % 7 * 0.0035, lattice_population, 500, i);
   });
 }
 BENCHMARK(seven)->Iterations(28);
@@ -48,7 +48,7 @@ BENCHMARK(seven)->Iterations(28);
 void forty(benchmark::State& state) {
   constexpr int unlimited = std::numeric_limits<int>::max();
   sample(state, [&](int i) {
-    return plain::lattice_sir(240, 0.01 * (i + 1), lattice_crowd, unlimited, i);
+    return plain::lattice_sir(240, 0.01 * (i + 1), lattice_population, unlimited, i);
   });
 }
 BENCHMARK(forty)->Iterations(40);

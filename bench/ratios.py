@@ -29,7 +29,7 @@ TARGETS = ("avx512", "avx2", "sse4", "ssse3")
 ZOMBIE = """model = "zombie"\nnetwork = "erdos-renyi"\n[parameters]\nN = 1024\n"""
 MAP = ZOMBIE + "b = {from = 0, to = 0.8, step = 0.004}\nmu = {from = 0, to = 10, step = 0.1}\n"
 LATTICE = """model = "sir"\nnetwork = "square"\n[parameters]\nL = 240\n"""
-CROWD = LATTICE + "dilution = 0.2\nmobility = 0.4\n"
+MOBILE = LATTICE + "dilution = 0.2\nmobility = 0.4\n"
 SERIES = """steps = 500\n[record]\nobservables = ["infected"]\nseries = true\n"""
 SIRS = """model = "sirs"\nnetwork = "erdos-renyi"\n[parameters]\nN = 10000\nmu = 6
 b = {from = 0.001, to = 0.2, step = 0.001}\nc = 0.2\nwaning = 0.05\ncontact = "per-edge"
@@ -54,9 +54,9 @@ JOBS = (
     Job("lattice SIR, no mobility", LATTICE + "c = 0.22\n" + SERIES, 1, 6000, "lattice",
         peer.lattice),
     Job("lattice SIR, mobile, 7 values of c",
-        CROWD + "c = {from = 0.168, to = 0.189, step = 0.0035}\n" + SERIES, 7, 150, "seven"),
+        MOBILE + "c = {from = 0.168, to = 0.189, step = 0.0035}\n" + SERIES, 7, 150, "seven"),
     Job("ρ₀(c), mobile, 40 values of c",
-        CROWD + "c = {from = 0.01, to = 0.4, step = 0.01}\n", 40, 25, "forty"),
+        MOBILE + "c = {from = 0.01, to = 0.4, step = 0.01}\n", 40, 25, "forty"),
     Job("`sirs`, 200 values of b", SIRS, 200, 25, None, peer.sirs),
 )
 

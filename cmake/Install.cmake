@@ -23,6 +23,7 @@ set_target_properties(episweep_commands PROPERTIES EXPORT_NAME episweep)
 install(TARGETS episweep_options ${layers} EXPORT episweep INCLUDES DESTINATION "${header_dir}")
 install(DIRECTORY engine analysis drivers DESTINATION "${header_dir}"
         FILES_MATCHING PATTERN "*.hpp" REGEX "/(python|example)$" EXCLUDE)
+include(FormerNames)
 if(EPISWEEP_FETCH)
   install(DIRECTORY "${EPISWEEP_FETCHED}/" DESTINATION "${fetched_dir}" PATTERN pkgconfig EXCLUDE)
 endif()
@@ -47,7 +48,7 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)  # even a single process starts Open MPI's daemon
+set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)  # for mpirun
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3-matplotlib, python3-xarray, python3-h5netcdf")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS  # to build a model of one's own
   "g++, cmake, libhdf5-openmpi-dev, libhwy-dev, libtomlplusplus-dev, libspdlog-dev")

@@ -4,12 +4,13 @@ episweep_layer(base base PUBLIC fmt::fmt spdlog::spdlog)
 episweep_layer(random random PUBLIC episweep_base PRIVATE hwy::hwy)
 episweep_layer(network network PUBLIC episweep_random)
 episweep_layer(models models PUBLIC episweep_network PRIVATE hwy::hwy HEADERS Boost::headers)
+episweep_layer(job job
+  PUBLIC episweep_models PRIVATE tomlplusplus::tomlplusplus HEADERS Boost::headers)
 episweep_layer(sweep sweep
-  PUBLIC episweep_models Threads::Threads
-  PRIVATE tomlplusplus::tomlplusplus OpenMP::OpenMP_CXX
-  HEADERS Boost::headers)
+  PUBLIC episweep_job Threads::Threads PRIVATE OpenMP::OpenMP_CXX HEADERS Boost::headers)
 episweep_layer(store store PUBLIC episweep_sweep MPI::MPI_CXX PRIVATE hdf5::hdf5 hdf5::hdf5_hl)
 episweep_layer(cluster cluster PUBLIC episweep_store)
+episweep_layer(run run PUBLIC episweep_cluster)
 
 target_compile_definitions(episweep_base PRIVATE EPISWEEP_VERSION="${PROJECT_VERSION}")
 target_include_directories(episweep_random SYSTEM PRIVATE "${RANDOM123_INCLUDE_DIR}")

@@ -5,16 +5,15 @@ include(GoogleTest)
 set(with_mpi ASAN_OPTIONS=fast_unwind_on_malloc=0)
 
 # One program for each layer, from the folder of the same name.
-foreach(layer base random network models sweep store cluster analysis commands)
+foreach(layer base random network models job sweep store cluster run analysis commands)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${layer}/*.cpp")
   if(sources)
     add_executable(${layer}_tests ${sources})
     target_link_libraries(${layer}_tests PRIVATE episweep_${layer} GTest::gmock GTest::gtest_main)
-    target_compile_definitions(${layer}_tests PRIVATE EPISWEEP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
     # The time goes into the library, so optimizing the tests would only slow the build.
     target_compile_options(${layer}_tests PRIVATE -O1)
     set(environment "")
-    if(layer MATCHES "store|cluster|analysis|commands")
+    if(layer MATCHES "store|cluster|run|analysis|commands")
       set(environment ENVIRONMENT ${with_mpi})
     endif()
     gtest_discover_tests(${layer}_tests TEST_PREFIX "${layer}." DISCOVERY_MODE PRE_TEST

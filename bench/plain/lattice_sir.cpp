@@ -23,14 +23,14 @@ std::vector<std::array<int, 4>> neighbour_table(int side) {
 
 }  // namespace
 
-double lattice_sir(int side, double c, Crowd crowd, int steps, std::uint64_t seed) {
+double lattice_sir(int side, double c, Population population, int steps, std::uint64_t seed) {
   SplitMix random(seed);
   const int sites = side * side;
   const auto table = neighbour_table(side);
   const auto neighbours = [&](int site) -> const std::array<int, 4>& { return table[site]; };
   std::vector<State> state(sites);
   for (State& site : state) {
-    site = random.uniform() < crowd.dilution ? State::empty : State::susceptible;
+    site = random.uniform() < population.dilution ? State::empty : State::susceptible;
   }
   state[side / 2 * side + side / 2] = State::infected;
 
@@ -48,7 +48,8 @@ double lattice_sir(int side, double c, Crowd crowd, int steps, std::uint64_t see
       }
     }
     state.swap(next);
-    if (crowd.mobility > 0) motion.move(state, State::unused, neighbours, crowd.mobility, random);
+    if (population.mobility > 0)
+      motion.move(state, State::unused, neighbours, population.mobility, random);
   }
   const auto count = [&](State kind) { return std::count(state.begin(), state.end(), kind); };
   return static_cast<double>(count(State::recovered)) /

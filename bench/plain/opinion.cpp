@@ -21,8 +21,9 @@ struct Agent {
   std::vector<int> neighbours{};
 };
 
-struct Crowd {
-  Crowd(int size, std::uint64_t seed) : random(seed), count(size), side(std::sqrt(size / density)) {
+struct Dynamics {
+  Dynamics(int size, std::uint64_t seed)
+      : random(seed), count(size), side(std::sqrt(size / density)) {
     for (int i = 0; i < count; ++i) {
       agents.push_back({side * random.uniform(), side * random.uniform(), random.uniform(),
                         random.uniform() < 0.5, i < plus_fraction * count});
@@ -97,14 +98,14 @@ struct Crowd {
 }  // namespace
 
 double opinion(int agents, int steps, std::uint64_t seed) {
-  Crowd crowd(agents, seed);
+  Dynamics dynamics(agents, seed);
   for (int step = 0; step < steps; ++step) {
-    if (const double plus = crowd.share(&Agent::plus); plus == 0 || plus == 1) break;
-    crowd.link();
-    crowd.persuade();
-    crowd.move();
+    if (const double plus = dynamics.share(&Agent::plus); plus == 0 || plus == 1) break;
+    dynamics.link();
+    dynamics.persuade();
+    dynamics.move();
   }
-  return crowd.share(&Agent::active);
+  return dynamics.share(&Agent::active);
 }
 
 }  // namespace plain

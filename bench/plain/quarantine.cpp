@@ -17,8 +17,8 @@ constexpr double noise = 0.1;
 
 enum State : std::uint8_t { unquarantined, quarantined, infected, recovered };
 
-struct Town {
-  Town(int side, std::uint64_t seed)
+struct Dynamics {
+  Dynamics(int side, std::uint64_t seed)
       : random(seed), sites(side * side), cases(sites / 100), states(sites, unquarantined) {
     for (int y = 0; y < side; ++y) {
       for (int x = 0; x < side; ++x) {
@@ -66,18 +66,18 @@ struct Town {
 }  // namespace
 
 double quarantine(int side, double zeta, std::uint64_t seed) {
-  Town town(side, seed);
-  while (town.cases > 0) {
-    for (int attempt = 0; attempt < town.sites; ++attempt) {
-      const int site = town.random.below(town.sites);
-      if (town.states[site] == infected) {
-        town.spread(site);
-      } else if (town.states[site] != recovered) {
-        town.play(site, zeta);
+  Dynamics dynamics(side, seed);
+  while (dynamics.cases > 0) {
+    for (int attempt = 0; attempt < dynamics.sites; ++attempt) {
+      const int site = dynamics.random.below(dynamics.sites);
+      if (dynamics.states[site] == infected) {
+        dynamics.spread(site);
+      } else if (dynamics.states[site] != recovered) {
+        dynamics.play(site, zeta);
       }
     }
   }
-  return static_cast<double>(town.immune) / town.sites;
+  return static_cast<double>(dynamics.immune) / dynamics.sites;
 }
 
 }  // namespace plain

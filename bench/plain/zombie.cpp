@@ -69,12 +69,12 @@ int attempt(std::vector<State>& state, const Graph& graph, int site, double b, S
 
 }  // namespace
 
-double zombie(int sites, double mu, double b, Crowd crowd, std::uint64_t seed) {
+double zombie(int sites, double mu, double b, Population population, std::uint64_t seed) {
   SplitMix random(seed);
   const Graph graph(sites, mu, random);
   std::vector<int> agents;
   for (int site = 0; site < sites; ++site) {
-    if (random.uniform() >= crowd.dilution) agents.push_back(site);
+    if (random.uniform() >= population.dilution) agents.push_back(site);
   }
   const int count = static_cast<int>(agents.size());
   int zombies = (count + 1) / 2;
@@ -92,7 +92,8 @@ double zombie(int sites, double mu, double b, Crowd crowd, std::uint64_t seed) {
     for (int i = 0; i < sites; ++i) {
       zombies += attempt(state, graph, random.below(sites), b, random);
     }
-    if (crowd.mobility > 0) motion.move(state, State::dead, graph, crowd.mobility, random);
+    if (population.mobility > 0)
+      motion.move(state, State::dead, graph, population.mobility, random);
     if (step > steps - average_last) sum += zombies;
   }
   return sum / average_last / count;

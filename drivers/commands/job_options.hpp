@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "drivers/commands/command.hpp"
-#include "engine/sweep/job_file.hpp"
+#include "engine/job/job_file.hpp"
 
 namespace episweep {
 

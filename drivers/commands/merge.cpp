@@ -1,4 +1,4 @@
-#include "engine/cluster/merge.hpp"
+#include "engine/run/merge.hpp"
 
 #include <spdlog/spdlog.h>
 

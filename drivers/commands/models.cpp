@@ -8,8 +8,8 @@
 #include "engine/base/error.hpp"
 #include "engine/base/text.hpp"
 #include "engine/base/text_names.hpp"
+#include "engine/job/job_example.hpp"
 #include "engine/models/networks.hpp"
-#include "engine/sweep/job_example.hpp"
 
 namespace episweep {
 namespace {

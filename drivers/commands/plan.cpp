@@ -8,7 +8,7 @@
 #include "engine/base/host.hpp"
 #include "engine/base/quantities.hpp"
 #include "engine/base/text.hpp"
-#include "engine/cluster/seating.hpp"
+#include "engine/cluster/node_resources.hpp"
 #include "engine/random/simd.hpp"
 #include "engine/store/result_writer.hpp"
 #include "engine/sweep/calibration.hpp"
@@ -61,7 +61,7 @@ ExitStatus plan(const Arguments& arguments, const Registry& registry) {
   if (const auto given = arguments.integer("--threads", 1, max_threads)) {
     wanted = static_cast<int>(*given);
   }
-  const int threads = wanted ? *wanted : take_seats(Ranks(), std::nullopt).threads;
+  const int threads = wanted ? *wanted : assign_threads(Ranks(), std::nullopt).threads;
   use_simd_target(arguments.text("--simd").value_or("auto"));
   const Job job = job_of(arguments, registry);
   const Batches batches(job);

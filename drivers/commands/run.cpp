@@ -4,11 +4,11 @@
 #include "drivers/commands/run_options.hpp"
 #include "engine/base/error.hpp"
 #include "engine/base/quantities.hpp"
+#include "engine/base/signals.hpp"
 #include "engine/base/stopwatch.hpp"
-#include "engine/cluster/deadline.hpp"
-#include "engine/cluster/run_sweep.hpp"
-#include "engine/cluster/signals.hpp"
 #include "engine/random/simd.hpp"
+#include "engine/run/deadline.hpp"
+#include "engine/run/run_sweep.hpp"
 
 namespace episweep {
 namespace {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "drivers/commands/job_options.hpp"
-#include "engine/cluster/run_sweep.hpp"
+#include "engine/run/run_sweep.hpp"
 #include "engine/sweep/work.hpp"
 
 namespace episweep {

@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <fstream>
 
-#include "analysis/scaling/report.hpp"
+#include "analysis/run_studies/scaling/report.hpp"
 #include "drivers/commands/commands.hpp"
 #include "drivers/commands/job_options.hpp"
 #include "drivers/commands/process.hpp"

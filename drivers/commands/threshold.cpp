@@ -5,15 +5,15 @@
 #include <algorithm>
 #include <iostream>
 
-#include "analysis/threshold/engine_rounds.hpp"
-#include "analysis/threshold/report.hpp"
+#include "analysis/run_studies/threshold/engine_rounds.hpp"
+#include "analysis/run_studies/threshold/report.hpp"
 #include "drivers/commands/commands.hpp"
 #include "drivers/commands/run_options.hpp"
 #include "engine/base/error.hpp"
+#include "engine/base/signals.hpp"
 #include "engine/base/text.hpp"
 #include "engine/base/text_names.hpp"
-#include "engine/cluster/deadline.hpp"
-#include "engine/cluster/signals.hpp"
+#include "engine/run/deadline.hpp"
 
 namespace episweep {
 namespace {
@@ -44,17 +44,18 @@ RunOptions options_of(const Arguments& arguments) {
   return options;
 }
 
-/// For all of the subject's points or, if the search is stopped, for the first of them.
-std::vector<Finding> search(const Ranks& ranks, const Subject& subject, const RunOptions& options) {
-  const EngineRounds rounds(ranks, subject, options);
+/// For all of the job's points or, if the search is stopped, for the first of them.
+std::vector<Finding> search(const Ranks& ranks, const ThresholdJob& job,
+                            const RunOptions& options) {
+  const EngineRounds rounds(ranks, job, options);
   std::vector<Finding> findings;
   try {
-    for (std::size_t point = 0; point < subject.rest().points(); ++point) {
+    for (std::size_t point = 0; point < job.rest().points(); ++point) {
       findings.push_back(find_threshold(
-          subject.question(point), [&](const Round& round) { return rounds.run(point, round); }));
+          job.question(point), [&](const Round& round) { return rounds.run(point, round); }));
       if (!ranks.is_master()) continue;
-      const std::string label = subject.label(point);
-      for (const std::string& caution : cautions(subject, point, findings.back())) {
+      const std::string label = job.label(point);
+      for (const std::string& caution : cautions(job, point, findings.back())) {
         spdlog::warn("{}{}", label.empty() ? "" : label + ": ", caution);
       }
     }
@@ -71,22 +72,22 @@ ExitStatus threshold(const Arguments& arguments, const Registry& registry) {
   ExitStatus status = ExitStatus::complete;
   with_ranks([&](const Ranks& ranks) {
     RunOptions options;
-    std::optional<Subject> subject;
+    std::optional<ThresholdJob> job;
     ranks.together([&] {
       options = options_of(arguments);
-      subject.emplace(job_of(arguments, registry), arguments.text("--over").value(),
-                      arguments.text("--observable").value_or("infected"), method_of(arguments),
-                      arguments.text("JOB").value());
+      job.emplace(job_of(arguments, registry), arguments.text("--over").value(),
+                  arguments.text("--observable").value_or("infected"), method_of(arguments),
+                  arguments.text("JOB").value());
     });
     if (const auto limit = ranks.is_master() ? slurm_time_limit() : std::nullopt) {
       options.time_limit = std::min(*limit, options.time_limit.value_or(*limit));
     }
 
-    const std::vector<Finding> findings = search(ranks, *subject, options);
-    if (findings.size() < subject->rest().points()) status = ExitStatus::stopped_early;
+    const std::vector<Finding> findings = search(ranks, *job, options);
+    if (findings.size() < job->rest().points()) status = ExitStatus::stopped_early;
     if (!ranks.is_master() || findings.empty()) return;
     const bool csv = arguments.has("--csv");
-    const TextTable table = threshold_table(*subject, findings, csv);
+    const TextTable table = threshold_table(*job, findings, csv);
     std::cout << (csv ? to_csv(table) : to_columns(table)) << std::flush;
   });
   return status;

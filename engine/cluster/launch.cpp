@@ -4,8 +4,8 @@
 
 #include "engine/base/error.hpp"
 #include "engine/base/host.hpp"
+#include "engine/base/signals.hpp"
 #include "engine/cluster/ranks.hpp"
-#include "engine/cluster/signals.hpp"
 
 namespace episweep {
 namespace {

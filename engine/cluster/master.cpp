@@ -1,68 +1,24 @@
 #include "engine/cluster/master.hpp"
 
-#include <algorithm>
+#include <utility>
 
 namespace episweep {
-namespace {
 
-/// Early checkpoints give `status` and `show` something to read. They come at this time, then at
-/// twice the time, and so on, but only as long as they cost next to nothing.
-constexpr double first_checkpoint_seconds = 10;
-constexpr double early_checkpoint_cost = 0.002;
+Master::Master(const Assignment& assignment, int ranks, int threads, Clock clock)
+    : scheduler_(assignment, ranks, threads), clock_(std::move(clock)) {}
 
-/// Unless the user chooses, they then come at this interval, stretched to keep within this cost.
-constexpr double usual_checkpoint_seconds = 300;
-constexpr double usual_checkpoint_cost = 0.005;
-
-}  // namespace
-
-Master::Master(const Assignment& assignment, const Progress& before, const RunOptions& options,
-               int ranks, int threads)
-    : scheduler_(assignment, ranks, threads),
-      before_(before),
-      time_limit_(options.time_limit),
-      checkpoint_every_(options.checkpoint_every),
-      next_checkpoint_(std::min(first_checkpoint_seconds,
-                                checkpoint_every_.value_or(usual_checkpoint_seconds))) {
-  if (!options.quiet) meter_.emplace(before.done, before.wanted);
-}
-
-void Master::serve(Courier::Letter& letter, Courier& courier) {
-  const Report report = take_report(letter.message);
+void Master::serve(MessageChannel::Envelope& envelope, MessageChannel& channel) {
+  const Report report = take_report(envelope.message);
   for (const Cost& cost : report.costs) scheduler_.record(cost);
   if (report.wants_stop) stop_wanted_ = true;
   if (!report.wants_work) return;
-  courier.send(letter.sender, Courier::Subject::bundle,
+  channel.send(envelope.sender, MessageChannel::Tag::bundle,
                Message().put_list<Unit>(scheduler_.next(report.threads, report.idle)));
 }
 
-std::optional<Order> Master::order() {
-  if (scheduler_.finished() || stop_wanted_ || out_of_time()) return Order::finish;
-  if (running_.seconds() >= next_checkpoint_) return Order::checkpoint;
-  if (meter_) meter_->show(progress().done);
-  return std::nullopt;
-}
-
-bool Master::out_of_time() const {
-  return time_limit_ && running_.seconds() + 2 * saving_seconds_ >= *time_limit_;
-}
-
-void Master::saved(double seconds) {
-  const double now = running_.seconds();
-  saving_seconds_ = seconds;
-  const double interval = checkpoint_every_.value_or(
-      std::max(usual_checkpoint_seconds, seconds / usual_checkpoint_cost));
-  next_checkpoint_ = now + std::min(interval, std::max(now, seconds / early_checkpoint_cost));
-}
-
-Progress Master::progress() const {
-  Progress progress = before_;
-  progress.done += scheduler_.progress();
-  progress.core_seconds += scheduler_.core_seconds();
-  if (scheduler_.progress() > 0) {
-    progress.rate = static_cast<double>(scheduler_.progress()) / running_.seconds();
-  }
-  return progress;
+std::optional<Order> Master::order() const {
+  if (scheduler_.finished() || stop_wanted_) return Order::finish;
+  return clock_(scheduler_);
 }
 
 }  // namespace episweep

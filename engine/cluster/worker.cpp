@@ -3,12 +3,12 @@
 #include <map>
 #include <utility>
 
-#include "engine/cluster/signals.hpp"
+#include "engine/base/signals.hpp"
 
 namespace episweep {
 namespace {
 
-using Subject = Courier::Subject;
+using Tag = MessageChannel::Tag;
 
 /// Tallies are gathered up to this size before they go to their owners.
 constexpr std::size_t most_bytes_held = 8 << 20;
@@ -18,21 +18,21 @@ constexpr std::size_t most_bytes_under_way = 64 << 20;
 
 }  // namespace
 
-Worker::Worker(const Ranks& ranks, Crew& crew, const Partition& partition, Totals& totals,
+Worker::Worker(const Ranks& ranks, ThreadPool& pool, const Partition& partition, Totals& totals,
                Master* master)
     : ranks_(ranks),
-      crew_(crew),
+      pool_(pool),
       partition_(partition),
       totals_(totals),
       master_(master),
-      courier_(ranks) {}
+      channel_(ranks) {}
 
 Order Worker::work() {
   try {
     const Order order = await_order();
-    if (order == Order::finish) crew_.stop();
+    if (order == Order::finish) pool_.stop();
     send_tallies();
-    courier_.flush(Subject::tally, [&](Message& message) { totals_.add(take_tally(message)); });
+    channel_.flush(Tag::tally, [&](Message& message) { totals_.add(take_tally(message)); });
     return order;
   } catch (...) {
     ranks_.abort(std::current_exception());
@@ -42,38 +42,38 @@ Order Worker::work() {
 Order Worker::await_order() {
   while (true) {
     report();
-    if (const std::optional<Order> order = read_mail()) return *order;
+    if (const std::optional<Order> order = read_messages()) return *order;
     if (const std::optional<Order> order = master_ ? master_->order() : std::nullopt) {
       for (int rank = 1; rank < ranks_.size(); ++rank) {
-        courier_.send(rank, Subject::order, Message().put(*order));
+        channel_.send(rank, Tag::order, Message().put(*order));
       }
       return *order;
     }
-    if (crew_.tally_bytes() > most_bytes_held) send_tallies();
-    if (!wants_work(crew_.queue().need())) {
-      crew_.queue().wait_for_change(std::chrono::duration<double>(courier_.pause_seconds()));
+    if (pool_.tally_bytes() > most_bytes_held) send_tallies();
+    if (!wants_work(pool_.queue().need())) {
+      pool_.queue().wait_for_change(std::chrono::duration<double>(channel_.pause_seconds()));
     }
   }
 }
 
-std::optional<Order> Worker::read_mail() {
-  // Mail that never lets up must not keep a rank from its other duties.
-  constexpr int most_letters = 256;
-  for (int read = 0; read < most_letters; ++read) {
-    std::optional<Courier::Letter> letter = courier_.receive();
-    if (!letter) break;
-    switch (letter->subject) {
-      case Subject::report:
-        master_->serve(*letter, courier_);
+std::optional<Order> Worker::read_messages() {
+  // Messages that never let up must not keep a rank from its other duties.
+  constexpr int most_messages = 256;
+  for (int read = 0; read < most_messages; ++read) {
+    std::optional<MessageChannel::Envelope> envelope = channel_.receive();
+    if (!envelope) break;
+    switch (envelope->tag) {
+      case Tag::report:
+        master_->serve(*envelope, channel_);
         break;
-      case Subject::bundle:
-        take_bundle(letter->message.take_list<Unit>());
+      case Tag::bundle:
+        take_bundle(envelope->message.take_list<Unit>());
         break;
-      case Subject::tally:
-        totals_.add(take_tally(letter->message));
+      case Tag::tally:
+        totals_.add(take_tally(envelope->message));
         break;
-      case Subject::order:
-        return letter->message.take<Order>();
+      case Tag::order:
+        return envelope->message.take<Order>();
     }
   }
   return std::nullopt;
@@ -84,39 +84,39 @@ void Worker::take_bundle(const Bundle& bundle) {
     supply_ = supply_ == Supply::asked_idle ? Supply::exhausted : Supply::deferred;
     return;
   }
-  crew_.queue().push(bundle);
+  pool_.queue().push(bundle);
   supply_ = Supply::open;
 }
 
 void Worker::report() {
-  const WorkQueue::Need need = crew_.queue().need();
-  Report news{.threads = crew_.threads(),
+  const WorkQueue::Need need = pool_.queue().need();
+  Report news{.threads = pool_.threads(),
               .idle = need.idle,
               .wants_work = wants_work(need),
-              .wants_stop = !asked_to_stop_ && (stop_signal() || crew_.failure())};
+              .wants_stop = !asked_to_stop_ && (stop_signal() || pool_.failure())};
   const bool asks = news.wants_work || news.wants_stop;
-  const bool due = master_ != nullptr || need.idle == crew_.threads() ||
+  const bool due = master_ != nullptr || need.idle == pool_.threads() ||
                    since_report_.seconds() > 4 * Scheduler::bundle_seconds(ranks_.size());
   if (!asks && !due) return;
-  news.costs = crew_.queue().take_costs();
+  news.costs = pool_.queue().take_costs();
   if (!asks && news.costs.empty()) return;
 
   Message message;
   put(message, news);
-  courier_.send(0, Subject::report, std::move(message));
+  channel_.send(0, Tag::report, std::move(message));
   since_report_.restart();
   if (news.wants_work) supply_ = need.idle > 0 ? Supply::asked_idle : Supply::asked_ahead;
   if (news.wants_stop) asked_to_stop_ = true;
 }
 
 bool Worker::wants_work(const WorkQueue::Need& need) const {
-  if (asked_to_stop_ || courier_.bytes_under_way() > most_bytes_under_way) return false;
+  if (asked_to_stop_ || channel_.bytes_under_way() > most_bytes_under_way) return false;
   if (supply_ == Supply::open) return need.low || need.idle > 0;
   return supply_ == Supply::deferred && need.idle > 0;
 }
 
 void Worker::send_tallies() {
-  for (const Tally& tally : crew_.take_tallies()) {
+  for (const Tally& tally : pool_.take_tallies()) {
     totals_.add(tally);
     if (ranks_.size() > 1) send_parts(tally);
   }
@@ -131,7 +131,7 @@ void Worker::send_parts(const Tally& tally) {
   for (const auto& [owner, places] : places_by_owner) {
     Message message;
     put(message, tally.part(places));
-    courier_.send(owner, Subject::tally, std::move(message));
+    channel_.send(owner, Tag::tally, std::move(message));
   }
 }
 

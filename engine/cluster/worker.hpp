@@ -4,25 +4,25 @@
 #include <optional>
 
 #include "engine/base/stopwatch.hpp"
-#include "engine/cluster/courier.hpp"
 #include "engine/cluster/master.hpp"
+#include "engine/cluster/message_channel.hpp"
 #include "engine/cluster/protocol.hpp"
-#include "engine/sweep/crew.hpp"
 #include "engine/sweep/partition.hpp"
+#include "engine/sweep/thread_pool.hpp"
 #include "engine/sweep/totals.hpp"
 
 namespace episweep {
 
-/// The main thread of a rank, rank 0 too. It keeps its crew supplied with work, sends their tallies
-/// to the ranks that own the points, and adds those that it receives to its own totals.
+/// The main thread of a rank, rank 0 too. It keeps its threads supplied with work, sends their
+/// tallies to the ranks that own the points, and adds those that it receives to its own totals.
 class Worker {
  public:
   /// The arguments must outlive the worker. Only rank 0 has a `master`.
-  Worker(const Ranks& ranks, Crew& crew, const Partition& partition, Totals& totals,
+  Worker(const Ranks& ranks, ThreadPool& pool, const Partition& partition, Totals& totals,
          Master* master);
 
   /// Works until the master gives an order, and then brings the totals of all ranks up to date.
-  /// The crew goes on computing unless the order is to finish. Collective.
+  /// The threads go on computing unless the order is to finish. Collective.
   Order work();
 
  private:
@@ -36,7 +36,7 @@ class Worker {
   };
 
   Order await_order();
-  std::optional<Order> read_mail();
+  std::optional<Order> read_messages();
   void take_bundle(const Bundle& bundle);
   void report();
   bool wants_work(const WorkQueue::Need& need) const;
@@ -44,11 +44,11 @@ class Worker {
   void send_parts(const Tally& tally);
 
   const Ranks& ranks_;
-  Crew& crew_;
+  ThreadPool& pool_;
   const Partition& partition_;
   Totals& totals_;
   Master* master_;
-  Courier courier_;
+  MessageChannel channel_;
 
   Supply supply_ = Supply::open;
   bool asked_to_stop_ = false;

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/job/job_file.hpp"
 #include "engine/store/result_file.hpp"
 #include "engine/store/snapshots.hpp"
 #include "engine/sweep/columns.hpp"
-#include "engine/sweep/job_file.hpp"
 
 namespace episweep {
 namespace {

@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "engine/job/job.hpp"
 #include "engine/store/progress.hpp"
-#include "engine/sweep/job.hpp"
 
 namespace episweep {
 

@@ -8,12 +8,12 @@
 
 #include "engine/base/text.hpp"
 #include "engine/base/version.hpp"
+#include "engine/job/job_file.hpp"
 #include "engine/store/grid_writer.hpp"
 #include "engine/store/result_file.hpp"
 #include "engine/store/snapshots.hpp"
 #include "engine/sweep/columns.hpp"
 #include "engine/sweep/footprint.hpp"
-#include "engine/sweep/job_file.hpp"
 
 namespace episweep {
 namespace {

@@ -6,9 +6,9 @@
 #include <span>
 #include <vector>
 
+#include "engine/job/job.hpp"
 #include "engine/sweep/batches.hpp"
 #include "engine/sweep/columns.hpp"
-#include "engine/sweep/job.hpp"
 #include "engine/sweep/tally.hpp"
 
 namespace episweep {

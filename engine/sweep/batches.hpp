@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/sweep/job.hpp"
+#include "engine/job/job.hpp"
 #include "engine/sweep/ledger.hpp"
 
 namespace episweep {

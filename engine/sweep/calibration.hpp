@@ -2,8 +2,8 @@
 
 #include <cstdint>
 
+#include "engine/job/job.hpp"
 #include "engine/sweep/batches.hpp"
-#include "engine/sweep/job.hpp"
 
 namespace episweep {
 

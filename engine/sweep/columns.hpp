@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "engine/job/job.hpp"
 #include "engine/sweep/exact_sum.hpp"
-#include "engine/sweep/job.hpp"
 
 namespace episweep {
 

@@ -3,8 +3,8 @@
 #include <cstddef>
 #include <string>
 
+#include "engine/job/job.hpp"
 #include "engine/sweep/batches.hpp"
-#include "engine/sweep/job.hpp"
 
 namespace episweep {
 

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "engine/sweep/job.hpp"
+#include "engine/job/job.hpp"
 
 namespace episweep {
 

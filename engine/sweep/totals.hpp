@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/sweep/job.hpp"
+#include "engine/job/job.hpp"
 #include "engine/sweep/ledger.hpp"
 #include "engine/sweep/partition.hpp"
 #include "engine/sweep/tally.hpp"

@@ -27,15 +27,15 @@ void WorkQueue::push(const Bundle& bundle) {
 
 WorkQueue::Need WorkQueue::need() const {
   const std::scoped_lock lock(mutex_);
-  const auto free = static_cast<std::uint64_t>(
-      std::count_if(desks_.begin(), desks_.end(), [](const Desk& desk) { return !desk.busy; }));
+  const auto free = static_cast<std::uint64_t>(std::count_if(
+      slots_.begin(), slots_.end(), [](const ThreadSlot& slot) { return !slot.busy; }));
   return {.low = backlog_ <= low_water_, .idle = static_cast<int>(free - std::min(free, waiting_))};
 }
 
 std::vector<Cost> WorkQueue::take_costs() {
   const std::scoped_lock lock(mutex_);
-  for (Desk& desk : desks_) {
-    if (desk.cost.replicas > 0) costs_.push_back(std::exchange(desk.cost, {}));
+  for (ThreadSlot& slot : slots_) {
+    if (slot.cost.replicas > 0) costs_.push_back(std::exchange(slot.cost, {}));
   }
   return std::exchange(costs_, {});
 }
@@ -55,20 +55,20 @@ void WorkQueue::close() {
 
 std::optional<Unit> WorkQueue::next(int thread, const Cost& finished, std::uint32_t most) {
   const std::scoped_lock lock(mutex_);
-  Desk& desk = desks_[thread];
-  record(desk, finished);
-  desk.busy = !closed_ && (!desk.unit.replicas.empty() || refill(desk));
-  if (!desk.busy) {
+  ThreadSlot& slot = slots_[thread];
+  record(slot, finished);
+  slot.busy = !closed_ && (!slot.unit.replicas.empty() || refill(slot));
+  if (!slot.busy) {
     announce_change();
     return std::nullopt;
   }
 
   // Half of the unit stays behind for threads that run out.
-  const std::uint32_t half = (desk.unit.replicas.size() + 1) / 2;
-  Unit slice = desk.unit;
+  const std::uint32_t half = (slot.unit.replicas.size() + 1) / 2;
+  Unit slice = slot.unit;
   slice.replicas.end =
       slice.replicas.first + (slice.batch == finished.batch ? std::min(most, half) : 1);
-  desk.unit.replicas.first = slice.replicas.end;
+  slot.unit.replicas.first = slice.replicas.end;
 
   const bool was_low = backlog_ <= low_water_;
   waiting_ -= slice.replicas.size();
@@ -83,29 +83,30 @@ bool WorkQueue::wait_for_work() {
   return !closed_;
 }
 
-void WorkQueue::record(Desk& desk, const Cost& finished) {
+void WorkQueue::record(ThreadSlot& slot, const Cost& finished) {
   if (finished.replicas == 0) return;
-  if (desk.cost.replicas > 0 && desk.cost.batch != finished.batch) {
-    costs_.push_back(std::exchange(desk.cost, {}));
+  if (slot.cost.replicas > 0 && slot.cost.batch != finished.batch) {
+    costs_.push_back(std::exchange(slot.cost, {}));
   }
-  desk.cost.batch = finished.batch;
-  desk.cost.replicas += finished.replicas;
-  desk.cost.seconds += finished.seconds;
+  slot.cost.batch = finished.batch;
+  slot.cost.replicas += finished.replicas;
+  slot.cost.seconds += finished.seconds;
 }
 
-bool WorkQueue::refill(Desk& desk) {
+bool WorkQueue::refill(ThreadSlot& slot) {
   if (waiting_ == 0) return false;
   if (!units_.empty()) {
-    desk.unit = units_.front();
+    slot.unit = units_.front();
     units_.pop_front();
     return true;
   }
-  Unit& dearest = std::max_element(desks_.begin(), desks_.end(), [](const Desk& a, const Desk& b) {
-                    return price_of(a.unit) < price_of(b.unit);
-                  })->unit;
-  desk.unit = dearest;
+  Unit& dearest =
+      std::max_element(slots_.begin(), slots_.end(), [](const ThreadSlot& a, const ThreadSlot& b) {
+        return price_of(a.unit) < price_of(b.unit);
+      })->unit;
+  slot.unit = dearest;
   dearest.replicas.end = dearest.replicas.first + dearest.replicas.size() / 2;
-  desk.unit.replicas.first = dearest.replicas.end;
+  slot.unit.replicas.first = dearest.replicas.end;
   return true;
 }
 

@@ -18,7 +18,7 @@ namespace episweep {
 /// same batch. With no unit left it takes half of another thread's, so none waits while work does.
 class WorkQueue {
  public:
-  explicit WorkQueue(int threads) : desks_(threads) {}
+  explicit WorkQueue(int threads) : slots_(threads) {}
 
   // The main thread's side.
 
@@ -49,20 +49,20 @@ class WorkQueue {
   bool wait_for_work();
 
  private:
-  struct Desk {
+  struct ThreadSlot {
     Unit unit;  ///< what is left of it
     Cost cost;  ///< not yet taken
     bool busy = false;
   };
 
-  void record(Desk& desk, const Cost& finished);
-  bool refill(Desk& desk);
+  void record(ThreadSlot& slot, const Cost& finished);
+  bool refill(ThreadSlot& slot);
   void announce_change();
 
   mutable std::mutex mutex_;
   std::condition_variable work_arrived_, need_changed_;
   std::deque<Unit> units_;
-  std::vector<Desk> desks_;
+  std::vector<ThreadSlot> slots_;
   std::vector<Cost> costs_;
   std::uint64_t waiting_ = 0;  ///< replicas that no thread has begun
   std::uint64_t backlog_ = 0;  ///< their price

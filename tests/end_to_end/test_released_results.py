@@ -6,11 +6,11 @@ Other tests show that these results are right. This one only notices when a kern
 import pytest
 
 LATTICE = 'model = "sir"\nnetwork = "square"\n[parameters]\nL = 40\nc = 0.15\ndilution = 0.2\n'
-CROWD = "N = 200\ndilution = 0.2\nmobility = 0.5\nsteps = 50\n"
+MOBILE = "N = 200\ndilution = 0.2\nmobility = 0.5\nsteps = 50\n"
 
 
 def on(network, parameters):
-    return f'model = "zombie"\nnetwork = "{network}"\n[parameters]\nb = 0.5\n{CROWD}{parameters}'
+    return f'model = "zombie"\nnetwork = "{network}"\n[parameters]\nb = 0.5\n{MOBILE}{parameters}'
 
 
 JOBS = {

@@ -3,7 +3,7 @@
 #include "engine/base/text.hpp"
 #include "engine/base/text_file.hpp"
 #include "engine/base/text_names.hpp"
-#include "engine/sweep/job_file.hpp"
+#include "engine/job/job_file.hpp"
 #include "tests/fuzz/fuzzer.hpp"
 #include "tests/support/declared_models.hpp"
 

@@ -27,9 +27,9 @@ constexpr double needless_cost = 2;
 constexpr double reward = 0.5;
 constexpr std::uint32_t steps = 5;
 
-class PlainTown {
+class PlainDynamics {
  public:
-  explicit PlainTown(const Point& point)
+  explicit PlainDynamics(const Point& point)
       : network_(network_of(point)),
         start_(population_of(point, network_.spec(), {})),
         pair_game_(point.word("game") == "pair") {}
@@ -121,7 +121,7 @@ void expect_the_plain_rule(const std::string& network, std::map<std::string, dou
       {"unquarantined", out}, {"quarantined", in}, {"infected", ill}, {"recovered", immune}};
   for (const char* game : {"pair", "neighbourhood"}) {
     const Case job{"quarantine", network, numbers, {{"game", game}}};
-    PlainTown plain(job.point());
+    PlainDynamics plain(job.point());
     std::map<State, std::vector<double>> samples;
     for (std::uint32_t replica = 0; replica < replicas; ++replica) {
       plain.run({2, replica});

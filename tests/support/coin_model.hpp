@@ -8,9 +8,9 @@
 #include <utility>
 #include <vector>
 
+#include "engine/job/job_file.hpp"
 #include "engine/models/registry.hpp"
 #include "engine/random/stream.hpp"
-#include "engine/sweep/job_file.hpp"
 
 namespace episweep::test {
 

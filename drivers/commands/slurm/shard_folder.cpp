@@ -8,8 +8,8 @@
 
 #include "engine/base/error.hpp"
 #include "engine/base/quantities.hpp"
+#include "engine/job/job_file.hpp"
 #include "engine/store/checkpoint.hpp"
-#include "engine/sweep/job_file.hpp"
 
 namespace episweep::slurm {
 namespace {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "drivers/commands/slurm/controller.hpp"
-#include "engine/sweep/job.hpp"
+#include "engine/job/job.hpp"
 
 namespace episweep::slurm {
 

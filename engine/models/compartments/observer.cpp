@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "engine/models/compartments/history.hpp"
-#include "engine/models/compartments/portraits.hpp"
+#include "engine/models/compartments/site_measurements.hpp"
 
 namespace episweep {
 namespace {
@@ -29,7 +29,7 @@ class Observer final : public Simulation {
     recorder_ = &recorder;
     plan();
     kernel_->start(key, wants_clusters_ || !recorder.snapshot_steps().empty());
-    portraits_.start(*kernel_, points_);
+    measurements_.start(*kernel_, points_);
     open_.resize(points_.size());
     for (std::size_t p = 0; p < points_.size(); ++p) open_[p] = p;
     std::fill(histories_.begin(), histories_.end(), History{});
@@ -75,7 +75,7 @@ class Observer final : public Simulation {
 
   void look(std::uint32_t step) {
     if (recorder_->wants_snapshot(step)) {
-      for (const std::size_t p : open_) portraits_.take(p, step);
+      for (const std::size_t p : open_) measurements_.take(p, step);
     }
     if (locate_each_step_) locate();
     if (!each_step_) {
@@ -144,11 +144,12 @@ class Observer final : public Simulation {
   /// Records everything about a point, whose state is now final.
   void close(std::size_t p, std::uint32_t step) {
     const double agents = kernel_->agents();
-    portraits_.finish(p, step, *recorder_);
-    const Patchwork patchwork = wants_clusters_ ? portraits_.patchwork(p) : Patchwork{};
+    measurements_.finish(p, step, *recorder_);
+    const ClusterStatistics clusters =
+        wants_clusters_ ? measurements_.clusters(p) : ClusterStatistics{};
     for (const std::size_t observable : wanted_) {
       recorder_->set(p, observable,
-                     value(quantities_[observable], histories_[p], patchwork, agents));
+                     value(quantities_[observable], histories_[p], clusters, agents));
     }
     for (const std::size_t observable : series_) {
       for (double& value : recorder_->series(p, observable).first(std::size_t{last_step_} + 1)) {
@@ -158,7 +159,7 @@ class Observer final : public Simulation {
     kernel_->retire(p);
   }
 
-  double value(Quantity quantity, const History& history, const Patchwork& patchwork,
+  double value(Quantity quantity, const History& history, const ClusterStatistics& clusters,
                double agents) const {
     switch (quantity) {
       case Quantity::duration:
@@ -168,13 +169,13 @@ class Observer final : public Simulation {
       case Quantity::peak:
         return per_agent(quantity, static_cast<double>(history.peak), agents);
       case Quantity::domains:
-        return per_agent(quantity, patchwork.domains.count, agents);
+        return per_agent(quantity, clusters.domains.count, agents);
       case Quantity::largest_domain:
-        return per_agent(quantity, patchwork.domains.largest, agents);
+        return per_agent(quantity, clusters.domains.largest, agents);
       case Quantity::components:
-        return per_agent(quantity, patchwork.components.count, agents);
+        return per_agent(quantity, clusters.components.count, agents);
       case Quantity::largest_component:
-        return per_agent(quantity, patchwork.components.largest, agents);
+        return per_agent(quantity, clusters.components.largest, agents);
       default:
         return per_agent(quantity, history.raw(quantity, history.window, rules_), agents * window_);
     }
@@ -200,7 +201,7 @@ class Observer final : public Simulation {
   std::vector<History> histories_;
   std::vector<Census> censuses_;
   std::vector<Extent> extents_;
-  Portraits portraits_;
+  SiteMeasurements measurements_;
 };
 
 }  // namespace

@@ -3,7 +3,7 @@
 #include <cstddef>
 
 #include "engine/models/description.hpp"
-#include "engine/models/opinion/crowd.hpp"
+#include "engine/models/opinion/dynamics.hpp"
 #include "engine/models/point.hpp"
 
 namespace episweep::opinion {

@@ -6,8 +6,8 @@
 #include <limits>
 #include <utility>
 
-#include "engine/models/opinion/crowd.hpp"
 #include "engine/models/opinion/declaration.hpp"
+#include "engine/models/opinion/dynamics.hpp"
 #include "engine/models/trace.hpp"
 #include "engine/models/waves.hpp"
 
@@ -66,10 +66,10 @@ std::vector<double> codes_of(const std::vector<Trait>& traits) {
   return codes;
 }
 
-void add_snapshot(Recorder& recorder, std::uint32_t step, const Crowd& crowd) {
-  const Agents& agents = crowd.agents();
+void add_snapshot(Recorder& recorder, std::uint32_t step, const Dynamics& dynamics) {
+  const Agents& agents = dynamics.agents();
   std::vector<double> ends;
-  for (const Edge link : crowd.links()) {
+  for (const Edge link : dynamics.links()) {
     ends.push_back(link.a);
     ends.push_back(link.b);
   }
@@ -85,7 +85,7 @@ void add_snapshot(Recorder& recorder, std::uint32_t step, const Crowd& crowd) {
   };
   const Frame::Dimension agent{"agent", agents.position.size()};
   add({agent}, codes_of(agents.health));
-  add({{"edge", crowd.links().size()}, {"end", 2}}, std::move(ends));
+  add({{"edge", dynamics.links().size()}, {"end", 2}}, std::move(ends));
   add({agent, {"coordinate", 2}}, std::move(coordinates));
   add({agent}, codes_of(agents.opinion));
   add({agent}, codes_of(agents.activity));
@@ -98,25 +98,25 @@ class OpinionSimulation final : public Simulation {
         span_(span_of(point)),
         last_step_(span_.steps.value_or(point.count("step_limit"))),
         major_fraction_(point.number("major_fraction")),
-        crowd_(rules_) {}
+        dynamics_(rules_) {}
 
   void run(ReplicaKey key, Recorder& recorder) override {
-    crowd_.start(key);
+    dynamics_.start(key);
     Trace trace(recorder, span_);
     Waves curve;
     Values values{};
     std::uint32_t step = 0;
-    for (;; crowd_.advance(key, ++step)) {
+    for (;; dynamics_.advance(key, ++step)) {
       recorder.check_interrupt();
-      values = measure(crowd_.agents());
+      values = measure(dynamics_.agents());
       trace.add(values);
       curve.add(step, values[infected]);
-      if (recorder.wants_snapshot(step)) add_snapshot(recorder, step, crowd_);
+      if (recorder.wants_snapshot(step)) add_snapshot(recorder, step, dynamics_);
       if (has_ended(values) || step == last_step_) break;
     }
     trace.finish(values);
     for (const std::uint32_t at : recorder.snapshot_steps()) {
-      if (at > step) add_snapshot(recorder, at, crowd_);
+      if (at > step) add_snapshot(recorder, at, dynamics_);
     }
     record_outcome(recorder, values, curve, step);
   }
@@ -155,7 +155,7 @@ class OpinionSimulation final : public Simulation {
   Span span_;
   std::uint32_t last_step_;
   double major_fraction_;
-  Crowd crowd_;
+  Dynamics dynamics_;
 };
 
 class OpinionModel final : public Model {

@@ -6,7 +6,7 @@
 #include "engine/base/error.hpp"
 #include "engine/models/networks.hpp"
 #include "engine/models/population.hpp"
-#include "engine/models/quarantine/town.hpp"
+#include "engine/models/quarantine/dynamics.hpp"
 #include "engine/models/trace.hpp"
 #include "engine/models/waves.hpp"
 #include "engine/network/motion.hpp"
@@ -113,34 +113,34 @@ class QuarantineSimulation final : public Simulation {
         rules_(rules_of(point, network_.spec())),
         quarantined_fraction_(point.number("quarantined_fraction")),
         prominence_(point.number("prominence")),
-        town_(rules_) {}
+        dynamics_(rules_) {}
 
   void run(ReplicaKey key, Recorder& recorder) override {
     const Graph& graph = network_.draw(key);
     populate(graph, key);
-    Dice dice(key);
+    StepStreams streams(key);
     Trace trace(recorder, span_);
     Waves curve(prominence_);
-    const Census& census = town_.census();
+    const Census& census = dynamics_.census();
     const auto snapshot = [&](std::uint32_t at) {
-      add_snapshot(recorder, 0, at, network_.spec(), &graph, town_.states());
+      add_snapshot(recorder, 0, at, network_.spec(), &graph, dynamics_.states());
     };
 
     std::uint32_t step = 0;
     for (std::uint32_t new_cases = 0;;) {
       recorder.check_interrupt();
       trace.add(measure(new_cases));
-      curve.add(step, town_.density(census[infected]));
+      curve.add(step, dynamics_.density(census[infected]));
       if (recorder.wants_snapshot(step)) snapshot(step);
       if (census[infected] == 0 || step == span_.steps.value_or(max_steps)) break;
 
       const std::uint32_t cases_before = census[infected] + census[recovered];
       ++step;
-      town_.step(dice);
+      dynamics_.step(streams);
       new_cases = census[infected] + census[recovered] - cases_before;
       if (start_.moves()) {
-        motion_.move(graph, start_.mobility, key, step, town_.states());
-        town_.survey(graph);
+        motion_.move(graph, start_.mobility, key, step, dynamics_.states());
+        dynamics_.survey(graph);
       }
     }
 
@@ -159,27 +159,27 @@ class QuarantineSimulation final : public Simulation {
  private:
   void populate(const Graph& graph, ReplicaKey key) {
     population_.draw(start_, network_.spec(), key);
-    std::vector<std::uint8_t>& states = town_.states();
+    std::vector<std::uint8_t>& states = dynamics_.states();
     states.assign(graph.sites(), empty);
     for (const Site site : population_.healthy()) states[site] = unquarantined;
     for (const Site site : population_.first_cases()) states[site] = infected;
     for (const Site site : population_.choose_healthy(quarantined_fraction_, key)) {
       states[site] = quarantined;
     }
-    town_.survey(graph);
+    dynamics_.survey(graph);
   }
 
   std::array<double, peak> measure(std::uint32_t new_cases) const {
-    const Census& n = town_.census();
+    const Census& n = dynamics_.census();
     const bool all_play = rules_.neighbourhood_game;
-    return {town_.density(n[unquarantined] + n[quarantined]),
-            town_.density(n[unquarantined]),
-            town_.density(n[quarantined]),
-            town_.density(n[infected]),
-            town_.density(n[recovered]),
-            town_.density(n[quarantined] + (all_play ? n[recovered] : 0)),
-            town_.density(n[unquarantined] + (all_play ? n[infected] : 0)),
-            town_.density(new_cases)};
+    return {dynamics_.density(n[unquarantined] + n[quarantined]),
+            dynamics_.density(n[unquarantined]),
+            dynamics_.density(n[quarantined]),
+            dynamics_.density(n[infected]),
+            dynamics_.density(n[recovered]),
+            dynamics_.density(n[quarantined] + (all_play ? n[recovered] : 0)),
+            dynamics_.density(n[unquarantined] + (all_play ? n[infected] : 0)),
+            dynamics_.density(new_cases)};
   }
 
   Network network_;
@@ -189,7 +189,7 @@ class QuarantineSimulation final : public Simulation {
   double quarantined_fraction_;
   double prominence_;
   Population population_;
-  Town town_;
+  Dynamics dynamics_;
   Motion motion_;
 };
 

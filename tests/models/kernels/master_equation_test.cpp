@@ -101,10 +101,10 @@ TEST(MasterEquation, LanesWithEachUpdateAndContact) {
 }
 
 TEST(MasterEquation, Planes) {
-  const PopulationSpec crowd{.dilution = 0.3, .mobility = Chance(0.6)};
-  expect_exact({.network = square(2), .population = crowd, .cycle = seirs, .steps = 4},
+  const PopulationSpec population{.dilution = 0.3, .mobility = Chance(0.6)};
+  expect_exact({.network = square(2), .population = population, .cycle = seirs, .steps = 4},
                KernelKind::planes);
-  expect_exact({.network = square(2), .population = crowd, .cycle = sir, .steps = 3},
+  expect_exact({.network = square(2), .population = population, .cycle = sir, .steps = 3},
                KernelKind::planes);
 }
 

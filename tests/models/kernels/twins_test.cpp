@@ -13,9 +13,9 @@
 namespace episweep::test {
 namespace {
 
-class Dice {
+class RandomCases {
  public:
-  explicit Dice(std::uint32_t seed) : stream_({99, seed}, Purpose::first_custom) {}
+  explicit RandomCases(std::uint32_t seed) : stream_({99, seed}, Purpose::first_custom) {}
 
   template <class T>
   T one_of(std::initializer_list<T> options) {
@@ -106,28 +106,28 @@ void expect_twins(const std::vector<Epidemic>& points, std::size_t width, Kernel
 
 TEST(Twins, Lanes) {
   for (std::uint32_t seed = 0; seed < 120; ++seed) {
-    Dice dice(seed);
-    Epidemic first{.network = dice.one_of<NetworkSpec>(
+    RandomCases cases(seed);
+    Epidemic first{.network = cases.one_of<NetworkSpec>(
                        {{.kind = NetworkKind::erdos_renyi, .sites = 70, .mean_degree = 1.5},
                         {.kind = NetworkKind::erdos_renyi, .sites = 50, .mean_degree = 12},
-                        {.kind = NetworkKind::complete, .sites = dice.one_of({1U, 9U, 40U})},
+                        {.kind = NetworkKind::complete, .sites = cases.one_of({1U, 9U, 40U})},
                         lattice_network({33, 1, 2}),
                         lattice_network({7, 7, 8})}),
-                   .population = {.dilution = dice.one_of({0.0, 0.3, 0.3}),
-                                  .mobility = Chance(dice.one_of({0.0, 0.5, 1.0})),
+                   .population = {.dilution = cases.one_of({0.0, 0.3, 0.3}),
+                                  .mobility = Chance(cases.one_of({0.0, 0.5, 1.0})),
                                   .initial_fraction = 0.3},
-                   .cycle = dice.cycle(),
-                   .update = dice.one_of({Update::synchronous, Update::sequential}),
-                   .contact = dice.one_of({Contact::fraction, Contact::per_edge}),
+                   .cycle = cases.cycle(),
+                   .update = cases.one_of({Update::synchronous, Update::sequential}),
+                   .contact = cases.one_of({Contact::fraction, Contact::per_edge}),
                    .steps = 40};
     if (seed % 2 == 0) {
       first.cycle = {};
       first.update = Update::sequential;
       first.contact = Contact::fraction;
-      first.exterminators = dice.one_of({0.1, 0.5});
+      first.exterminators = cases.one_of({0.1, 0.5});
     }
-    const auto width = dice.one_of<std::size_t>({1, 8, 9, 64, 65, max_lanes});
-    std::vector<Epidemic> points = dice.row(first, width);
+    const auto width = cases.one_of<std::size_t>({1, 8, 9, 64, 65, max_lanes});
+    std::vector<Epidemic> points = cases.row(first, width);
     for (std::size_t p = 0; p < width && first.network.mean_degree > 0; ++p) {
       points.push_back(points[p]);
       points.back().network.mean_degree = 4;
@@ -151,33 +151,33 @@ TEST(Twins, Planes) {
   std::uint32_t seed = 0;
   for (const std::uint32_t side : {1, 2, 3, 5, 15, 16, 17, 31, 32, 33, 48, 65}) {
     for (const std::optional<double> fraction : {std::optional<double>(), std::optional(0.2)}) {
-      Dice dice(++seed);
+      RandomCases cases(++seed);
       const Epidemic first{.network = lattice_network({side, side, 4}),
-                           .population = {.dilution = dice.one_of({0.2, 0.5}),
-                                          .mobility = Chance(dice.one_of({0.4, 0.77, 1.0})),
+                           .population = {.dilution = cases.one_of({0.2, 0.5}),
+                                          .mobility = Chance(cases.one_of({0.4, 0.77, 1.0})),
                                           .initial_fraction = fraction},
-                           .cycle = dice.cycle(),
+                           .cycle = cases.cycle(),
                            .steps = fraction ? 10 : 50};
-      expect_twins(dice.row(first, 3), 3, KernelKind::planes, planes_twin, seed);
+      expect_twins(cases.row(first, 3), 3, KernelKind::planes, planes_twin, seed);
     }
   }
 }
 
 TEST(Twins, Fronts) {
   for (std::uint32_t seed = 0; seed < 300; ++seed) {
-    Dice dice(seed);
-    const std::uint32_t side = dice.one_of({1U, 2U, 3U, 8U, 21U});
+    RandomCases cases(seed);
+    const std::uint32_t side = cases.one_of({1U, 2U, 3U, 8U, 21U});
     const bool sequential = seed % 2 == 0;
     const Epidemic first{
-        .network =
-            lattice_network(dice.one_of<Lattice>({{side, 1, 2}, {side, side, 4}, {side, side, 8}})),
-        .population = {.dilution = dice.one_of({0.0, 0.2})},
-        .cycle = dice.cycle(),
+        .network = lattice_network(
+            cases.one_of<Lattice>({{side, 1, 2}, {side, side, 4}, {side, side, 8}})),
+        .population = {.dilution = cases.one_of({0.0, 0.2})},
+        .cycle = cases.cycle(),
         .update = sequential ? Update::sequential : Update::synchronous,
         .contact =
-            sequential ? Contact::fraction : dice.one_of({Contact::fraction, Contact::per_edge}),
+            sequential ? Contact::fraction : cases.one_of({Contact::fraction, Contact::per_edge}),
         .steps = 40};
-    expect_twins(dice.row(first, 1), 1, KernelKind::front,
+    expect_twins(cases.row(first, 1), 1, KernelKind::front,
                  sequential ? sequential_front_twin : synchronous_front_twin, seed);
   }
 }

@@ -177,9 +177,9 @@ class LaneKernel final : public Kernel {
     // An interrupted replica may have left a running census behind.
     for (LaneCounter<Word>& counter : row.stage_counts) counter.clear();
     row.case_count.clear();
-    for (Toll<Word>* toll : {&row.killed, &row.turned_exterminators}) {
-      toll->so_far.clear();
-      toll->census.clear();
+    for (EventCounter<Word>* events : {&row.killed, &row.turned_exterminators}) {
+      events->so_far.clear();
+      events->census.clear();
     }
   }
 

@@ -22,7 +22,7 @@ namespace episweep::HWY_NAMESPACE {
 
 /// Something that happens to an agent at most once, counted in every lane.
 template <class Word>
-struct Toll {
+struct EventCounter {
   LaneCounter<Word> so_far{};
   LaneCounter<Word> census{};  ///< `so_far`, summed over the steps of the running census
   std::vector<Word> recent;    ///< the lanes of each event that is not yet in `so_far`
@@ -43,8 +43,8 @@ struct Row {
 
   std::array<LaneCounter<Word>, max_stages> stage_counts{};
   LaneCounter<Word> case_count{};
-  Toll<Word> killed;
-  Toll<Word> turned_exterminators;
+  EventCounter<Word> killed;
+  EventCounter<Word> turned_exterminators;
 
   /// The site holds an agent who is not dead, and it has neighbours. Leaving out the isolated, who
   /// can neither catch the disease nor move, spares the inner loops a test for them.

@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "engine/models/kernels/kernel.hpp"
-#include "engine/models/kernels/planes/crowd-inl.hpp"
+#include "engine/models/kernels/planes/occupancy-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace episweep::HWY_NAMESPACE {
@@ -62,17 +62,17 @@ class Outbreak {
   }
 
   template <std::size_t stages>
-  void change_health(const Band& band, const Crowd& crowd, const TrialWords& random) {
+  void change_health(const Band& band, const Occupancy& occupancy, const TrialWords& random) {
     if (stages == 3 && !leave_[2].possible()) {
-      make_trials<3, 2>(band, crowd, random);  // SIR, which is worth a loop of its own
+      make_trials<3, 2>(band, occupancy, random);  // SIR, which is worth a loop of its own
     } else {
-      make_trials<stages, stages>(band, crowd, random);
+      make_trials<stages, stages>(band, occupancy, random);
     }
   }
 
   /// Moves each agent's health along with the agent.
   template <std::size_t stages>
-  HWY_NOINLINE void follow(const Band band, const Crowd& crowd) {
+  HWY_NOINLINE void follow(const Band band, const Occupancy& occupancy) {
     std::array<const std::uint32_t*, stages - 1> before{};
     std::array<std::uint32_t*, stages - 1> after{};
     for (std::size_t s = 0; s + 1 < stages; ++s) {
@@ -83,7 +83,7 @@ class Outbreak {
     const std::size_t end = box_.columns.end;
     for (std::size_t x = std::size_t{box_.tiles().begin} * tile_columns; x < end;
          x += tile_columns) {
-      const Crowd::Moves moves = crowd.moves(band, x);
+      const Occupancy::Moves moves = occupancy.moves(band, x);
       for (std::size_t s = 0; s + 1 < stages; ++s) {
         moves.carry(before[s], band, x).store(after[s] + x);
       }
@@ -113,7 +113,8 @@ class Outbreak {
   /// The rule b n / k, as one random neighbour who must be infectious and a trial of chance b.
   /// Only the first `changing` stages can be left.
   template <std::size_t stages, std::size_t changing>
-  HWY_NOINLINE void make_trials(const Band band, const Crowd& crowd, const TrialWords& random) {
+  HWY_NOINLINE void make_trials(const Band band, const Occupancy& occupancy,
+                                const TrialWords& random) {
     const std::uint32_t* const infectious = in_stage(cycle_.infectious).data();
     std::array<const std::uint32_t*, stages> before{};
     std::array<std::uint32_t*, stages> after{};
@@ -126,7 +127,7 @@ class Outbreak {
     for (std::size_t x = std::size_t{box_.tiles().begin} * tile_columns; x < end;
          x += tile_columns) {
       const TrialWords::Ready words = random.at(x);
-      const Tile agents = crowd.agents(band, x);
+      const Tile agents = occupancy.agents(band, x);
       std::array<Tile, stages> in;
       in[0] = agents & select_among(all_neighbours(infectious, band, x), words[0], words[1]);
       for (std::size_t s = 1; s < stages; ++s) {

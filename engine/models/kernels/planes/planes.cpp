@@ -23,7 +23,7 @@ class PlaneKernel final : public Kernel {
   explicit PlaneKernel(std::span<const Epidemic> points)
       : rules_(points.front()),
         shape_(rules_.network.lattice->width),
-        crowd_(shape_, rules_.population.mobility),
+        occupancy_(shape_, rules_.population.mobility),
         health_words_(shape_, Purpose::update),
         running_(points.size()),
         network_(rules_.network) {
@@ -34,7 +34,7 @@ class PlaneKernel final : public Kernel {
     key_ = key;
     follow_motion_ = follow_motion;
     population_.draw(rules_.population, rules_.network, key);
-    crowd_.place(population_.agents());
+    occupancy_.place(population_.agents());
     followed_.clear();
     for (Outbreak& outbreak : outbreaks_) {
       outbreak.start(population_.first_cases());
@@ -83,7 +83,7 @@ class PlaneKernel final : public Kernel {
     for (Site site = 0; site < states.size(); ++site) {
       const std::uint32_t x = site % shape_.side();
       const std::uint32_t y = site / shape_.side();
-      states[site] = crowd_.vacant().test(x, y) ? empty_site : code_of_stage(0);
+      states[site] = occupancy_.vacant().test(x, y) ? empty_site : code_of_stage(0);
       for (std::size_t s = 1; s < rules_.cycle.stages; ++s) {
         if (outbreaks_[point].in_stage(s).test(x, y)) states[site] = code_of_stage(s);
       }
@@ -103,15 +103,15 @@ class PlaneKernel final : public Kernel {
       health_words_.draw(key_, step, band, tiles);
       for (Outbreak* outbreak : followed_) {
         if (!outbreak->box().bands().contains(index)) continue;
-        outbreak->change_health<stages>(band, crowd_, health_words_);
+        outbreak->change_health<stages>(band, occupancy_, health_words_);
       }
     }
 
-    crowd_.move(key_, step);
+    occupancy_.move(key_, step);
     for (std::uint32_t index = 0; index < shape_.bands(); ++index) {
       const Band band = shape_.band(index);
       for (Outbreak* outbreak : followed_) {
-        if (outbreak->box().bands().contains(index)) outbreak->follow<stages>(band, crowd_);
+        if (outbreak->box().bands().contains(index)) outbreak->follow<stages>(band, occupancy_);
       }
     }
     for (Outbreak* outbreak : followed_) outbreak->end_step(step);
@@ -142,7 +142,7 @@ class PlaneKernel final : public Kernel {
 
   Epidemic rules_;
   PlaneShape shape_;
-  Crowd crowd_;
+  Occupancy occupancy_;
   TrialWords health_words_;
   std::vector<Outbreak> outbreaks_;
   std::vector<Outbreak*> followed_;  // those in which something that is asked for may still change
@@ -173,8 +173,8 @@ std::unique_ptr<Kernel> make_plane_kernel(std::span<const Epidemic> points) {
 
 double plane_kernel_bytes(std::span<const Epidemic> points) {
   const Epidemic& rules = points.front();
-  constexpr std::size_t crowd_planes = 15;
-  const std::size_t planes = crowd_planes + 2 * (rules.cycle.stages - 1) * points.size();
+  constexpr std::size_t occupancy_planes = 15;
+  const std::size_t planes = occupancy_planes + 2 * (rules.cycle.stages - 1) * points.size();
   const std::size_t words = planes * PlaneShape(rules.network.lattice->width).words();
   return static_cast<double>(sizeof(std::uint32_t) * words + sizeof(Site) * rules.network.sites);
 }

@@ -1,0 +1,204 @@
+#include "analysis/run_studies/threshold/threshold_job.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "engine/base/error.hpp"
+#include "engine/base/text.hpp"
+#include "engine/base/text_names.hpp"
+#include "engine/job/job_file.hpp"
+#include "engine/job/job_record.hpp"
+#include "engine/random/philox.hpp"
+
+namespace episweep {
+namespace {
+
+constexpr std::uint32_t min_replicas = 10 * threshold_blocks;
+constexpr double largest_seed = 0.02;  // as a density
+
+Axis axis_to_search(const Job& job, std::string_view typed, const Method& method) {
+  std::vector<std::string> names;
+  for (const Parameter& parameter : job.parameters()) {
+    if (parameter.kind == Parameter::Kind::real) names.push_back(parameter.name);
+  }
+  const std::optional<std::size_t> place = match_name(typed, names);
+  if (!place) {
+    throw InputError(fmt::format("--over {} is no continuous parameter of this job; {}",
+                                 in_quotes(typed), did_you_mean(typed, names)));
+  }
+  const std::string& name = names[*place];
+  const auto found = std::find_if(job.axes.begin(), job.axes.end(),
+                                  [&](const Axis& axis) { return axis.name == name; });
+  const std::size_t values = found == job.axes.end() ? 0 : found->values.size();
+  if (!method.search && values < 3) {
+    throw InputError(fmt::format(
+        "without a search, {0} needs three or more values, as in --set {0}=0.1:0.3:0.01", name));
+  }
+  if (values < 2) {
+    throw InputError(fmt::format("{0} needs a bracket, as in {0} = [0.1, 0.3]", name));
+  }
+  Axis axis = *found;
+  std::sort(axis.values.begin(), axis.values.end());
+  return axis;
+}
+
+/// The series that a search reads, of those that the job's model and network have.
+Request request_for(const Job& job, std::string_view typed, std::string& density) {
+  const Description& model = job.model->description();
+  std::vector<std::string> series;
+  for (const Observable& observable : model.observables) {
+    if (observable.has_series && !observable.conditional) series.push_back(observable.name);
+  }
+  if (!match_name("survival", series)) {
+    throw InputError(fmt::format(
+        "the model {} has no series of survival, which a search needs; sweep it with run instead",
+        model.name));
+  }
+  const std::optional<std::size_t> place = match_name(typed, series);
+  if (!place) {
+    throw InputError(fmt::format("the model {} has no series {}; with --observable, {}", model.name,
+                                 in_quotes(typed), did_you_mean(typed, series)));
+  }
+  density = series[*place];
+
+  Request request{.series = true};
+  for (std::size_t i = 0; i < model.observables.size(); ++i) {
+    const Observable& observable = model.observables[i];
+    const std::string& name = observable.name;
+    const bool read =
+        name == density || name == "survival" || name == "spread" || name == "reached_edge";
+    if ((read || !observable.warning.empty()) && exists_on(observable, job.settings->network)) {
+      request.observables.push_back(i);
+    }
+  }
+  return request;
+}
+
+void check_effort(const Job& job) {
+  for (std::size_t index = 0; index < job.points(); ++index) {
+    if (job.point(index).find("steps").value_or(0) < min_threshold_steps) {
+      throw InputError(fmt::format(
+          "a search needs steps, the length of its longest runs; give {} or more, such as 1000",
+          min_threshold_steps));
+    }
+  }
+  if (job.replicas < min_replicas) {
+    throw InputError(
+        fmt::format("replicas = {} is too few for errors; give {} or more, such as 4000",
+                    job.replicas, min_replicas));
+  }
+}
+
+/// Seeds that no other round, and no job with a nearby seed, will have.
+std::vector<double> block_seeds(double seed, const Round& round) {
+  const Block bits = draw_block({static_cast<std::uint64_t>(seed), round.number},
+                                {.purpose = Purpose::resampling, .step = 1});
+  const std::uint64_t first = std::uint64_t{bits[0]} << 20 | bits[1] >> 12;
+  std::vector<double> seeds(round.blocks);
+  for (std::uint32_t i = 0; i < round.blocks; ++i) seeds[i] = static_cast<double>(first + i);
+  return seeds;
+}
+
+/// FNV-1a, by Fowler, Noll and Vo.
+std::uint64_t digest(std::string_view text) {
+  std::uint64_t hash = 0xcbf2'9ce4'8422'2325;
+  for (const char letter : text) {
+    hash = (hash ^ static_cast<unsigned char>(letter)) * 0x100'0000'01b3;
+  }
+  return hash;
+}
+
+}  // namespace
+
+ThresholdJob::ThresholdJob(const Job& job, std::string_view over, std::string_view observable,
+                           const Method& method, const std::string& where)
+    : rest_(job), method_(method), where_(where) {
+  try {
+    over_ = axis_to_search(job, over, method);
+    rest_.record = request_for(job, observable, observable_);
+    check_effort(job);
+  } catch (const InputError& error) {
+    throw InputError(where + ": " + error.what());
+  }
+  Settings settings = *job.settings;
+  std::erase(settings.axes, over_.name);
+  std::erase_if(rest_.axes, [&](const Axis& axis) { return axis.name == over_.name; });
+  rest_.settings = std::make_shared<const Settings>(std::move(settings));
+}
+
+std::string ThresholdJob::label(std::size_t point) const {
+  std::string text;
+  for (const Axis& axis : rest_.axes) {
+    if (!text.empty()) text += ',';
+    text += axis.name + '=' + number_text(rest_.point(point).number(axis.name));
+  }
+  return text;
+}
+
+Question ThresholdJob::question(std::size_t point) const {
+  return {over_.values, rest_.point(point).count("steps"), rest_.replicas, method_};
+}
+
+Job ThresholdJob::round_job(std::size_t point, const Round& round) const {
+  const Point at = rest_.point(point);
+  Settings settings = *rest_.settings;
+  for (const Axis& axis : rest_.axes) settings.numbers[axis.name] = at.number(axis.name);
+  settings.numbers.erase("seed");
+  settings.numbers["steps"] = round.steps();
+  if (at.find("average_last")) settings.numbers["average_last"] = 1;
+  settings.axes = {over_.name, "seed"};
+
+  Job job = rest_;
+  job.settings = std::make_shared<const Settings>(std::move(settings));
+  job.axes = {
+      {over_.name, over_.meaning, false, round.values},
+      {"seed", job.parameters().back().meaning, true, block_seeds(at.number("seed"), round)}};
+  job.replicas = round.replicas;
+  job.timeline = job.model->timeline(job.point(0)).value();
+  return job;
+}
+
+std::filesystem::path ThresholdJob::file_name(std::size_t point, const Round& round) const {
+  return std::filesystem::path(label(point)) /
+         fmt::format("round-{:02}-{:016x}.h5", round.number,
+                     digest(to_toml(round_job(point, round))));
+}
+
+Spreading ThresholdJob::read(const ResultReader& result, const Round& round) const {
+  const std::size_t length = std::size_t{round.steps()} + 1;
+  const auto series = [&](const std::string& dataset) {
+    std::vector<double> values(round.values.size() * round.blocks * length);
+    if (result.has(dataset)) values = result.read(dataset).values;
+    return values;
+  };
+  const std::vector<double> infected = series(observable_ + "_series");
+  const std::vector<double> survival = series("survival_series");
+  const std::vector<double> spread = series("spread_series");
+  const std::vector<double> located = series("spread_series_count");
+  const std::vector<double> edge = series("reached_edge_series");
+  if (infected.front() <= 0 || infected.front() > largest_seed) {
+    throw InputError(fmt::format(
+        "{}: the runs start with {} = {:.3g}, but a search follows outbreaks from a small seed; "
+        "use initial_count = 1 in place of initial_fraction, in a large system",
+        where_, observable_, infected.front()));
+  }
+
+  Spreading spreading{round, std::vector<Curves>(round.blocks, Curves(round.values.size()))};
+  for (std::size_t value = 0; value < round.values.size(); ++value) {
+    for (std::size_t block = 0; block < round.blocks; ++block) {
+      for (const std::uint32_t time : round.times) {
+        const std::size_t i = (value * round.blocks + block) * length + time;
+        const double share = located.at(i) / round.replicas;
+        spreading.blocks[block][value].push_back({infected.at(i), survival.at(i), share,
+                                                  share > 0 ? share * spread.at(i) : 0,
+                                                  edge.at(i)});
+      }
+    }
+  }
+  return spreading;
+}
+
+}  // namespace episweep

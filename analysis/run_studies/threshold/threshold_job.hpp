@@ -1,0 +1,52 @@
+#pragma once
+
+// Between a search and the engine: a round becomes an ordinary job, whose result becomes curves.
+
+#include <cstddef>
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "analysis/run_studies/threshold/search.hpp"
+#include "engine/job/job.hpp"
+#include "engine/store/result_reader.hpp"
+
+namespace episweep {
+
+/// A job whose thresholds along one axis are wanted, one for each point of its other axes.
+class ThresholdJob {
+ public:
+  /// `observable` is the density that spreads. Throws InputError, whose message starts with
+  /// `where`, if the job is no spreading experiment.
+  ThresholdJob(const Job& job, std::string_view over, std::string_view observable,
+               const Method& method, const std::string& where);
+
+  const Axis& over() const { return over_; }
+
+  /// The job without that axis. It has a point for each threshold, and cannot be run.
+  const Job& rest() const { return rest_; }
+
+  /// As in "dilution=0.2,mobility=0.4"; empty if there are no other axes.
+  std::string label(std::size_t point) const;
+
+  Question question(std::size_t point) const;
+
+  /// Its axes are the parameter and `seed`, with a seed for each block.
+  Job round_job(std::size_t point, const Round& round) const;
+
+  /// The name of that job's result, which changes with anything that could change its contents.
+  std::filesystem::path file_name(std::size_t point, const Round& round) const;
+
+  /// From that job's finished result. Throws InputError if its runs do not start from a small seed.
+  Spreading read(const ResultReader& result, const Round& round) const;
+
+ private:
+  Axis over_;
+  Job rest_;
+  std::string observable_;
+  Method method_;
+  std::string where_;
+};
+
+}  // namespace episweep

@@ -1,0 +1,160 @@
+#include "engine/run/merge.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <optional>
+#include <tuple>
+
+#include "engine/base/error.hpp"
+#include "engine/base/quantities.hpp"
+#include "engine/cluster/node_resources.hpp"
+#include "engine/run/checkpoint_writer.hpp"
+#include "engine/run/warnings.hpp"
+#include "engine/store/checkpoint.hpp"
+
+namespace episweep {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Source {
+  fs::path file;
+  Progress progress;
+};
+
+struct Survey {
+  Job job;  ///< with the most replicas that any file asks for
+  std::vector<Source> sources;
+};
+
+void check_same_job(const Checkpoint& checkpoint, const fs::path& file, const Job& job) {
+  const std::vector<std::string> changes = checkpoint.differences(job);
+  if (changes.empty()) return;
+  throw InputError(fmt::format("{}: it holds another job than the first file to merge ({})",
+                               file.string(), fmt::join(changes, "; ")));
+}
+
+Survey survey_of(std::span<const fs::path> inputs, const Registry& registry) {
+  Survey survey{Checkpoint(inputs.front()).job(registry), {}};
+  for (const fs::path& file : inputs) {
+    const Checkpoint checkpoint(file);
+    check_same_job(checkpoint, file, survey.job);
+    survey.job.replicas = std::max(survey.job.replicas, checkpoint.job(registry).replicas);
+    survey.sources.push_back({file, checkpoint.progress()});
+  }
+  // In this order an old copy of a shard comes after the new one, and a merge after its parts.
+  std::sort(survey.sources.begin(), survey.sources.end(), [](const auto& a, const auto& b) {
+    return std::tie(a.progress.shard.count, a.progress.done, a.file) >
+           std::tie(b.progress.shard.count, b.progress.done, b.file);
+  });
+  return survey;
+}
+
+/// Sums cannot be taken apart. So of two sets of replicas that overlap, one must hold the other.
+/// Returns whether `totals` gained anything.
+bool add_point(Totals& totals, const Totals& more, std::size_t point, const fs::path& file) {
+  const ReplicaSet& had = totals.done(point);
+  if (had.contains(more.done(point))) return false;
+  if (had.overlaps(more.done(point))) {
+    if (!more.done(point).contains(had)) {
+      throw InputError(fmt::format(
+          "{}: some of its replicas are in the other files too, and would count twice; merge the "
+          "shards of one split, and leave out earlier merges",
+          file.string()));
+    }
+    totals.clear(point);
+  }
+  totals.add(more, point);
+  return true;
+}
+
+bool add_file(const Ranks& ranks, const Job& job, const Partition& partition, const fs::path& file,
+              Totals& totals) {
+  const Checkpoint checkpoint(file);
+  check_same_job(checkpoint, file, job);
+  checkpoint.verify(ranks.rank(), ranks.size());
+  const Ledger done = checkpoint.ledger(job);
+  if (done.reach() > job.replicas) {
+    throw InputError(fmt::format("{}: it has gained replicas; merge again", file.string()));
+  }
+
+  bool gained = false;
+  for (const GridBlock& block : partition.blocks(ranks.rank())) {
+    const auto [first, size] = block.points;
+    Totals more(job, block.points, done.part(first, size));
+    checkpoint.fill(job, block, more);
+    for (std::size_t point = first; point < first + size; ++point) {
+      if (add_point(totals, more, point, file)) gained = true;
+    }
+  }
+  return gained;
+}
+
+void check_nothing_is_lost(const Job& job, const Totals& totals, const fs::path& output) {
+  try {
+    const Checkpoint old(output);
+    check_same_job(old, output, job);
+    if (const Shard shard = old.progress().shard; !shard.whole()) {
+      throw InputError(fmt::format("{}: it holds {}", output.string(), scope_text(shard)));
+    }
+    const Ledger done = old.ledger(job);
+    const auto [first, size] = totals.slab();
+    for (std::size_t point = first; point < first + size; ++point) {
+      if (totals.done(point).contains(done[point])) continue;
+      throw InputError(output.string() + ": it holds replicas that the files to merge do not");
+    }
+  } catch (const InputError& refusal) {
+    throw with_ways_out(refusal);
+  }
+}
+
+std::vector<std::string> missing_from(const Survey& survey, const Progress& merged) {
+  std::vector<std::string> lines;
+  if (merged.complete()) return lines;
+  std::vector<Progress> files;
+  for (const auto& [file, progress] : survey.sources) {
+    files.push_back(progress);
+    const std::string name = fmt::format("{} ({})", file.string(), scope_text(progress.shard));
+    if (progress.whole_job < merged.whole_job) {
+      lines.push_back(fmt::format("{} was run with {} replicas, not {}", name,
+                                  progress.whole_job / survey.job.points(), survey.job.replicas));
+    } else if (!progress.complete()) {
+      lines.push_back(
+          fmt::format("{} is only {} done", name, percent_text(progress.done, progress.wanted)));
+    }
+  }
+  for (const std::string& shards : absent_shards(files)) lines.push_back("missing: " + shards);
+  return lines;
+}
+
+}  // namespace
+
+MergeReport merge_results(const Ranks& ranks, std::span<const fs::path> inputs,
+                          const fs::path& output, bool overwrite, const Registry& registry) {
+  Survey survey;
+  ranks.together([&] { survey = survey_of(inputs, registry); });
+  const Job& job = survey.job;
+  const Partition partition(job, ranks.size());
+  const Slab slab = partition.slab(ranks.rank());
+  check_memory(ranks, footprint_of(job, slab.size));
+  const CheckpointWriter writer(ranks, output);
+  writer.check_room(job);
+
+  const std::uint64_t wanted = job.points() * job.replicas;
+  Progress progress{.wanted = wanted, .whole_job = wanted};
+  std::optional<Totals> totals;
+  ranks.together([&] {
+    totals.emplace(job, slab);
+    for (const Source& source : survey.sources) {
+      if (!add_file(ranks, job, partition, source.file, *totals)) continue;
+      progress.core_seconds += source.progress.core_seconds;
+    }
+    if (writer.found() && !overwrite) check_nothing_is_lost(job, *totals, writer.file());
+  });
+  progress = writer.save(job, partition, *totals, progress);
+  log_warnings(ranks, job, *totals);
+  return {progress, missing_from(survey, progress)};
+}
+
+}  // namespace episweep

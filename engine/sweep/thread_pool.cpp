@@ -1,0 +1,131 @@
+#include "engine/sweep/thread_pool.hpp"
+
+#include <omp.h>
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+#include "engine/base/stopwatch.hpp"
+#include "engine/sweep/batch_runner.hpp"
+
+namespace episweep {
+namespace {
+
+/// Long enough to hide a visit to the queue, short enough to keep the threads level.
+constexpr double slice_seconds = 1e-3;
+
+/// Grows cautiously, since the next replicas may cost far more than the last.
+std::uint32_t next_slice_size(const Cost& last) {
+  const double fitting = last.replicas * slice_seconds / std::max(last.seconds, 1e-9);
+  return static_cast<std::uint32_t>(std::max(1.0, std::min(fitting, 4.0 * last.replicas)));
+}
+
+/// Handing in holds a lock for a time that grows with the tally, so large ones do it less often.
+double hand_in_seconds(const Tally& tally) {
+  return std::max(0.05, 2e-6 * static_cast<double>(tally.sums.size()));
+}
+
+}  // namespace
+
+ThreadPool::ThreadPool(const Job& job, const Batches& batches, int threads)
+    : job_(job), batches_(batches), threads_(threads), queue_(threads), leader_([this] {
+#pragma omp parallel num_threads(threads_)
+        try {
+          work(omp_get_thread_num());
+        } catch (...) {
+          fail(std::current_exception());
+        }
+      }) {
+}
+
+std::vector<Tally> ThreadPool::take_tallies() {
+  std::unordered_map<std::uint32_t, Tally> taken;
+  {
+    const std::scoped_lock lock(mutex_);
+    taken.swap(tallies_);
+    tally_bytes_ = 0;
+  }
+  std::vector<Tally> tallies;
+  tallies.reserve(taken.size());
+  for (auto& [batch, tally] : taken) tallies.push_back(std::move(tally));
+  return tallies;
+}
+
+void ThreadPool::stop() {
+  stopping_ = true;
+  queue_.close();
+  if (leader_.joinable()) leader_.join();
+}
+
+std::exception_ptr ThreadPool::failure() const {
+  const std::scoped_lock lock(mutex_);
+  return failure_;
+}
+
+void ThreadPool::work(int thread) {
+  std::optional<BatchRunner> runner;
+  Cost last;
+  double held = 0;  // seconds of work in the runner's tally
+  const auto deliver = [&] {
+    if (runner) hand_in(*runner);
+    held = 0;
+  };
+
+  while (true) {
+    const std::optional<Unit> slice = queue_.next(thread, last, next_slice_size(last));
+    if (!slice) {
+      last = {};
+      deliver();
+      if (queue_.wait_for_work()) continue;
+      return;
+    }
+    const Stopwatch stopwatch;
+    if (!runner || runner->batch() != slice->batch) {
+      deliver();
+      runner.emplace(job_, batches_, slice->batch, stopping_);
+    }
+    if (!runner->run(slice->replicas)) {
+      deliver();
+      return;
+    }
+    last = {slice->batch, slice->replicas.size(), stopwatch.seconds()};
+    held += last.seconds;
+    if (held >= hand_in_seconds(runner->tally())) deliver();
+  }
+}
+
+void ThreadPool::hand_in(BatchRunner& runner) {
+  if (runner.tally().replicas.empty()) return;
+  Tally tally = runner.take_tally();
+  const std::scoped_lock lock(mutex_);
+  const auto [entry, is_new] = tallies_.try_emplace(runner.batch());
+  Tally& kept = entry->second;
+  const std::size_t before = is_new ? 0 : kept.bytes();
+  if (is_new) {
+    kept = std::move(tally);
+  } else {
+    try {
+      kept.add(std::move(tally));
+    } catch (...) {
+      tallies_.erase(entry);  // half added, it must not reach a checkpoint
+      throw;
+    }
+  }
+  tally_bytes_ += kept.bytes() - before;
+}
+
+void ThreadPool::fail(const std::exception_ptr& error) {
+  {
+    const std::scoped_lock lock(mutex_);
+    if (!failure_) failure_ = error;
+  }
+  stopping_ = true;
+  queue_.close();
+}
+
+int usable_processors() {
+  return omp_get_num_procs();
+}
+
+}  // namespace episweep

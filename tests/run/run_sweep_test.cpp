@@ -1,0 +1,95 @@
+#include "engine/run/run_sweep.hpp"
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+#include <unistd.h>
+
+#include <cmath>
+
+#include "engine/run/merge.hpp"
+#include "engine/store/result_reader.hpp"
+#include "tests/support/coin_model.hpp"
+
+namespace episweep {
+namespace {
+
+namespace fs = std::filesystem;
+using test::coin_job;
+
+class RunSweep : public testing::Test {
+ public:
+  RunSweep() { fs::create_directories(folder_); }
+  ~RunSweep() override { fs::remove_all(folder_); }
+
+  fs::path path(const std::string& name) const { return folder_ / name; }
+
+  RunReport run(const Job& job, const std::string& name, Shard shard = {}) const {
+    return run_sweep(Ranks(), job,
+                     {.output = path(name), .threads = 3, .shard = shard, .quiet = true});
+  }
+
+  std::vector<double> read(const std::string& name, std::string_view dataset) const {
+    return ResultReader(path(name)).read(dataset).values;
+  }
+
+ private:
+  fs::path folder_ = fs::temp_directory_path() / ("episweep-run-" + std::to_string(getpid()));
+};
+
+TEST_F(RunSweep, StandardErrorsCoverTheTruthAsOftenAsTheyShould) {
+  constexpr double seeds = 10'000;
+  run(coin_job("replicas = 5\nseed = { from = 1, to = 10000, step = 1 }\n"
+               "[parameters]\np = 0.5\ntosses = 1001"),
+      "out.h5");
+  const std::vector<double> means = read("out.h5", "heads");
+  const std::vector<double> errors = read("out.h5", "heads_stderr");
+  ASSERT_EQ(means.size(), seeds);
+
+  // Student's t with four degrees of freedom. Dividing by n for n - 1 would give 0.578 and 0.852.
+  for (const auto& [width, expected] : {std::pair{1.0, 0.6261}, {2.0, 0.8839}}) {
+    double covered = 0;
+    for (std::size_t i = 0; i < means.size(); ++i) {
+      covered += std::abs(means[i] - 0.5) <= width * errors[i] ? 1 : 0;
+    }
+    EXPECT_NEAR(covered / seeds, expected, 4 * std::sqrt(expected * (1 - expected) / seeds));
+  }
+}
+
+TEST_F(RunSweep, ComputesOnlyWhatTheFileLacks) {
+  const std::string grid = "\n[parameters]\np = [0.1, 0.5, 0.9]";
+  EXPECT_EQ(run(coin_job("replicas = 100" + grid), "out.h5").computed, 300);
+  EXPECT_EQ(run(coin_job("replicas = 100" + grid), "out.h5").computed, 0);
+  const RunReport report = run(coin_job("replicas = 150" + grid), "out.h5");
+  EXPECT_EQ(report.computed, 150);
+  EXPECT_EQ(report.progress.done, 450);
+  EXPECT_TRUE(report.progress.complete());
+}
+
+TEST_F(RunSweep, KeepsItsWorkAndReportsAFailureInAModel) {
+  const Job job = coin_job("replicas = 1000\n[parameters]\np = [0.1, 0.5]\nfails_at = 900");
+  EXPECT_THAT([&] { run(job, "out.h5"); },
+              testing::ThrowsMessage<std::runtime_error>("the coin rolled away"));
+  EXPECT_THAT(read("out.h5", "replicas"),
+              testing::Each(testing::AllOf(testing::Gt(0), testing::Lt(1000))));
+}
+
+TEST_F(RunSweep, RefusesAValueBeyondItsDeclaredBound) {
+  const Job job = coin_job("replicas = 2\n[parameters]\np = 1\nweight = 1.5");
+  EXPECT_THAT([&] { run(job, "out.h5"); },
+              testing::ThrowsMessage<std::range_error>(testing::HasSubstr("heads = 1.5")));
+}
+
+TEST_F(RunSweep, ResumesAFileWhosePointsWereBatchedOtherwise) {
+  const std::string grid = "\n[parameters]\np = { from = 0.1, to = 0.9, step = 0.1 }";
+  run(coin_job("replicas = 7" + grid, 1), "shard.h5", {0, 3});
+  const std::vector<fs::path> inputs{path("shard.h5")};
+  merge_results(Ranks(), inputs, path("out.h5"), false, test::coin_registry());
+  run(coin_job("replicas = 7" + grid, 4), "out.h5");
+  run(coin_job("replicas = 7" + grid, 4), "unbroken.h5");
+  for (const char* dataset : {"heads", "heads_stderr", "replicas"}) {
+    EXPECT_EQ(read("out.h5", dataset), read("unbroken.h5", dataset));
+  }
+}
+
+}  // namespace
+}  // namespace episweep
