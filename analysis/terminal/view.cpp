@@ -1,6 +1,7 @@
 #include "analysis/terminal/view.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>

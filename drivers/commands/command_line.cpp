@@ -1,6 +1,6 @@
 #include "drivers/commands/command_line.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <spdlog/cfg/env.h>
 #include <spdlog/sinks/stdout_color_sinks.h>
 #include <spdlog/spdlog.h>

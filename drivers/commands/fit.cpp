@@ -1,6 +1,6 @@
 // Exponents of series against time, and of means against the size of the system.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "engine/job/job_entries.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <toml++/toml.h>
 
 #include <algorithm>

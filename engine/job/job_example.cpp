@@ -1,6 +1,7 @@
 #include "engine/job/job_example.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <optional>
 #include <string_view>

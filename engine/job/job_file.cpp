@@ -1,6 +1,7 @@
 #include "engine/job/job_file.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <utility>
 

@@ -1,6 +1,7 @@
 #include "engine/job/job_keys.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
 #include <utility>

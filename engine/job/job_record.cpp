@@ -1,6 +1,7 @@
 #include "engine/job/job_record.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

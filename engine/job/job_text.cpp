@@ -1,6 +1,7 @@
 // Writing jobs out, and telling them apart by what is written.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,7 @@
 #include "engine/job/job_values.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>

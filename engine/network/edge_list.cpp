@@ -1,6 +1,6 @@
 #include "engine/network/edge_list.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <spdlog/spdlog.h>
 
 #include <algorithm>

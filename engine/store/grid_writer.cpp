@@ -1,6 +1,7 @@
 #include "engine/store/grid_writer.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cstdint>

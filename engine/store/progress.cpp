@@ -1,6 +1,7 @@
 #include "engine/store/progress.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <map>
 

@@ -1,6 +1,6 @@
 #include "engine/job/job_range.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include "engine/base/error.hpp"

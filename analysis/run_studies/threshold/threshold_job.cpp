@@ -1,6 +1,6 @@
 #include "analysis/run_studies/threshold/threshold_job.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,7 @@
 #include "drivers/commands/slurm/arrays.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace episweep::slurm {
 namespace {

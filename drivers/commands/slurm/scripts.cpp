@@ -1,6 +1,7 @@
 #include "drivers/commands/slurm/scripts.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <string_view>

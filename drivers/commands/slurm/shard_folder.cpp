@@ -1,6 +1,7 @@
 #include "drivers/commands/slurm/shard_folder.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <fstream>
 #include <map>
