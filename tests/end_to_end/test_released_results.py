@@ -1,38 +1,58 @@
-"""A seed keeps its results from release to release, or old files could not be resumed or merged.
+"""A job keeps its results from release to release, to the last bit of every dataset.
 
-Other tests show that these results are right. This one only notices when a kernel's draws change.
+Other tests show that the results are right. This one only notices when they change.
+
+Release 1.0 itself made the digests. After adding a job to released_jobs.py, build that release
+and run this file as a script. It adds the missing digests, and leaves the others alone:
+
+    EPISWEEP=release-1.0/build/episweep python3 tests/end_to_end/test_released_results.py
 """
+
+import json
+import tempfile
+from pathlib import Path
 
 import pytest
 
-LATTICE = 'model = "sir"\nnetwork = "square"\n[parameters]\nL = 40\nc = 0.15\ndilution = 0.2\n'
-MOBILE = "N = 200\ndilution = 0.2\nmobility = 0.5\nsteps = 50\n"
+from conftest import SOURCE, Program
+from digests import digests_of
+from released_jobs import EDGES, JOBS
+
+pytestmark = pytest.mark.light
+
+DIGESTS = SOURCE / "tests/samples/release-1/digests.json"
+RELEASED = json.loads(DIGESTS.read_text())
 
 
-def on(network, parameters):
-    return f'model = "zombie"\nnetwork = "{network}"\n[parameters]\nb = 0.5\n{MOBILE}{parameters}'
+def run(episweep, job, recording):
+    (episweep.folder / "edges.txt").write_text(EDGES)
+    (episweep.folder / "job.toml").write_text(job.text(recording))
+    episweep("run", "job.toml", "-o", "out.h5", "--overwrite")
+    return digests_of(episweep.folder / "out.h5")
 
 
-JOBS = {
-    "front": (LATTICE, "recovered", 0.14953487619470984),
-    "sequential front": (LATTICE + 'update = "sequential"', "recovered", 0.05132590827982106),
-    "planes": (LATTICE + "mobility = 0.4", "recovered", 0.6689579392797715),
-    "per-edge lanes": (LATTICE + 'contact = "per-edge"\ninitial_count = 3', "recovered",
-                       0.9955569026900203),
-    "erdos-renyi": (on("erdos-renyi", "mu = 12"), "zombie", 0.4862167484688462),
-    "watts-strogatz": (on("watts-strogatz", "mu = 4\nrewiring = 0.2"), "zombie",
-                       0.5466163728878677),
-    "barabasi-albert": (on("barabasi-albert", "m = 2"), "zombie", 0.4989001813011802),
-    "geometric": (on("geometric", "mu = 6"), "zombie", 0.5307525418990937),
-    "quarantine": ('model = "quarantine"\nnetwork = "square"\n[parameters]\nL = 30\nzeta = 20',
-                   "recovered", 0.5752222222222222),
-    "opinion": ('model = "opinion"\n[parameters]\nN = 200', "magnetization", 0.18),
-}
+def test_every_job_has_digests():
+    assert JOBS.keys() == RELEASED.keys()
 
 
-@pytest.mark.light
 @pytest.mark.parametrize("name", JOBS)
-def test_a_seed_gives_what_it_always_has(episweep, write_job, datasets, name):
-    job, observable, released = JOBS[name]
-    episweep("run", write_job(job), "--set", "replicas=20", "-o", "out.h5")
-    assert float(datasets(episweep.folder / "out.h5")[observable]) == released
+def test_every_dataset_is_as_released(episweep, name):
+    found = run(episweep, JOBS[name], recording=True)
+    assert [path for path, released in RELEASED[name].items() if found.get(path) != released] == []
+
+
+@pytest.mark.parametrize("name", JOBS)
+def test_the_means_are_the_same_when_nothing_else_is_recorded(episweep, name):
+    """The kernels then take their fastest paths."""
+    found = run(episweep, JOBS[name], recording=False)
+    shared = [path for path in found if path in RELEASED[name] and not path.startswith("state/")]
+    assert any(path.endswith("_stderr") for path in shared)
+    assert [path for path in shared if found[path] != RELEASED[name][path]] == []
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        added = {name: run(Program(Path(folder)), job, recording=True)
+                 for name, job in JOBS.items() if name not in RELEASED}
+    rows = [f'"{name}": {json.dumps(digests)}' for name, digests in (RELEASED | added).items()]
+    DIGESTS.write_text("{\n" + ",\n".join(rows) + "\n}\n")
