@@ -16,8 +16,13 @@ target_compile_definitions(episweep_base PRIVATE EPISWEEP_VERSION="${PROJECT_VER
 target_include_directories(episweep_random SYSTEM PRIVATE "${RANDOM123_INCLUDE_DIR}")
 
 # The kernels need the size of a vector at compile time, which SVE and RVV do not give.
+set(disabled_targets "HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV")
+if(hwy_VERSION VERSION_GREATER 1.0.3)
+  # Later releases would compile them again for each successor of AVX-512: the bits below its own.
+  string(APPEND disabled_targets "|(HWY_AVX3-1)")
+endif()
 target_compile_definitions(episweep_options INTERFACE
-  "$<BUILD_INTERFACE:HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)>")
+  "$<BUILD_INTERFACE:HWY_DISABLED_TARGETS=(${disabled_targets})>")
 
 # Wide words are passed only to inlined functions, so how GCC 4.6 passed them does not matter.
 set_source_files_properties(models/kernels/lanes/lanes.cpp models/kernels/planes/planes.cpp

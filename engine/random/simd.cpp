@@ -44,6 +44,10 @@ std::string simplified(std::string_view name) {
 std::string name_of(std::int64_t target) {
   if (target == HWY_AVX3) return "avx512";
   if (target == HWY_EMU128) return "scalar";
+#ifdef HWY_SSE2
+  // From 1.0.4 on, this is Highway's last resort on x86-64, where every processor has it.
+  if (target == HWY_SSE2) return "scalar";
+#endif
   return simplified(hwy::TargetName(target));
 }
 
