@@ -1,7 +1,15 @@
 # Finds every library that the program needs.
 
 include(ParallelLibraries)
-find_package(Boost 1.74 REQUIRED)
+
+find_package(Boost 1.74 CONFIG QUIET HINTS ${BOOST_ROOT} ENV BOOST_ROOT)
+if(NOT Boost_FOUND)
+  # Headers that were only unpacked have no package. CMake 3.30 deprecates the module that finds them.
+  if(POLICY CMP0167)
+    cmake_policy(SET CMP0167 OLD)
+  endif()
+  find_package(Boost 1.74 MODULE REQUIRED)
+endif()
 
 if(EPISWEEP_FETCH)
   include(Fetch)

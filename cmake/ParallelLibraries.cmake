@@ -10,7 +10,8 @@ if(NOT HDF5_ROOT AND NOT DEFINED ENV{HDF5_ROOT})
   find_program(HDF5_C_COMPILER_EXECUTABLE h5pcc)
 endif()
 set(HDF5_PREFER_PARALLEL ON)
-find_package(HDF5 1.10.2 REQUIRED COMPONENTS C HL)
+# Before 1.10.5, parallel writes with a checksum can hang, or use up all of MPI's communicators.
+find_package(HDF5 1.10.5 REQUIRED COMPONENTS C HL)
 
 # The version numbers of the MPI library that `files` are (entry SONAME) or load (entry NEEDED).
 # They tell the binary interfaces apart: 40 is Open MPI, and 12 is MPICH and its relatives.
@@ -37,7 +38,7 @@ function(episweep_check_hdf5)
   list(GET libraries 0 hdf5)
   set(way_out "set HDF5_ROOT to its folder, and configure again in an empty build folder.")
 
-  if(NOT HDF5_IS_PARALLEL)
+  if(NOT HDF5_IS_PARALLEL AND NOT HDF5_PROVIDES_PARALLEL)  # the second is HDF5 2's name
     message(FATAL_ERROR
       "The HDF5 that was found, ${hdf5}, is serial, and episweep needs a parallel one. Load its "
       "module (often hdf5-parallel or phdf5) or install it (libhdf5-openmpi-dev on Debian), "

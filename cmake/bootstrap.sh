@@ -8,7 +8,7 @@
 
 source_dir=$(CDPATH='' cd -- "$(dirname -- "${BASH_SOURCE[0]}")/.." && pwd)
 
-# The names are those of Debian 12.
+# The names are those of Debian 12 and 13.
 build_packages=(g++ cmake ninja-build libopenmpi-dev openmpi-bin libhdf5-openmpi-dev
   librandom123-dev libhwy-dev libtomlplusplus-dev libcli11-dev libspdlog-dev libboost-dev)
 plot_packages=(python3-matplotlib python3-xarray python3-h5netcdf)
@@ -53,7 +53,7 @@ explain_requirements() {
   cat >&2 <<'END'
 
 episweep needs
-  to build:  CMake 3.22, a C++20 compiler with OpenMP, MPI, HDF5 1.10.2 built for that MPI,
+  to build:  CMake 3.22, a C++20 compiler with OpenMP, MPI, HDF5 1.10.5 built for that MPI,
              Boost 1.74 (headers only), and these small libraries:
              Highway 1.0.3, Random123, toml++ 3.3, CLI11 2.1, spdlog 1.10 and fmt
   to plot:   Python with matplotlib, xarray and h5netcdf
