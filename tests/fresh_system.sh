@@ -1,23 +1,28 @@
 #!/usr/bin/env bash
 # Checks the package lists of cmake/bootstrap.sh and of the Debian package on a really fresh system.
-# It makes a minimal Debian 12 in a new folder, from this machine's apt mirror, and there
+# It makes a minimal Debian 12 or 13 in a new folder, from this machine's apt mirror, and there
 #   quickstart  clones the last commit and runs jobs/quickstart.sh, as an ordinary user with sudo;
 #   tests       runs tests/run.sh as that user;
 #   package     makes the .deb, and runs and plots the main job from it on a second fresh system.
 #
-# Usage, as root: tests/fresh_system.sh FOLDER [STEP...]
-# The folder is left for inspection. If CCACHE_DIR is set, the builds read that compiler cache.
+# Usage, as root: tests/fresh_system.sh RELEASE FOLDER [STEP...]
+# The folder is left for inspection, and a second run builds only what has changed.
+# EPISWEEP_CMAKE_OPTIONS and CMAKE_BUILD_PARALLEL_LEVEL are passed on. If CCACHE_DIR is set, the
+# builds read that compiler cache, and add to it if the ordinary user may.
 
 set -euo pipefail
 # shellcheck source=cmake/bootstrap.sh
 source "$(dirname -- "$0")/../cmake/bootstrap.sh"
 
-if ((EUID != 0 || $# == 0)); then
-  say "Usage, as root: $0 FOLDER [quickstart] [tests] [package]"
+declare -A codenames=([12]=bookworm [13]=trixie)
+
+if ((EUID != 0 || $# < 2)) || [[ -z ${codenames[$1]:-} ]]; then
+  say "Usage, as root: $0 12|13 FOLDER [quickstart] [tests] [package]"
   exit 2
 fi
-folder=$(realpath -m -- "$1")
-shift
+release=$1
+folder=$(realpath -m -- "$2")/debian-$release
+shift 2
 
 # inside SYSTEM USER COMMAND: its mounts are private to the command, and vanish with it.
 inside() {
@@ -26,19 +31,20 @@ inside() {
     mount -t proc proc "$1/proc"
     mount --rbind /sys "$1/sys"
     mount --rbind /dev "$1/dev"
-    if [[ -n ${CCACHE_DIR:-} ]]; then mount --bind -o ro "$CCACHE_DIR" "$1/mnt"; fi
-    exec chroot "$1" su --login "$2" --command "set -e; $3"' inside "$folder/$1" "$2" "$3"
+    if [[ -n ${CCACHE_DIR:-} ]]; then mount --bind "$CCACHE_DIR" "$1/mnt"; fi
+    exec chroot "$1" su --login --whitelist-environment=EPISWEEP_CMAKE_OPTIONS,CMAKE_BUILD_PARALLEL_LEVEL \
+      "$2" --command "set -e; $3"' inside "$folder/$1" "$2" "$3"
 }
 
 # Nothing but the essential packages, apt and sudo.
 make_base() {
   if [[ -d $folder/base ]]; then return; fi
-  say "Making a minimal Debian 12"
+  say "Making a minimal Debian $release"
   install_packages debootstrap git
   local root=$folder/unfinished mirror
   # shellcheck disable=SC2016  # a placeholder of apt's
-  mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Codename: bookworm' 'Label: Debian' | sed -n 1p)
-  debootstrap --variant=minbase --include=sudo bookworm "$root" ${mirror:+"$mirror"} >/dev/null
+  mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p)
+  debootstrap --variant=minbase --include=sudo "${codenames[$release]}" "$root" ${mirror:+"$mirror"} >/dev/null
   cp /etc/hosts "$root/etc/hosts"
   chroot "$root" useradd --create-home --shell /bin/bash user
   echo 'user ALL=(ALL) NOPASSWD: ALL' >"$root/etc/sudoers.d/user"
@@ -50,8 +56,8 @@ share_compiler_cache() {
   inside builder root 'apt-get update -qq; apt-get install -qq ccache >/dev/null'
   echo "export LANG=${LANG:-}" >>"$folder/builder/home/user/.profile" # it is part of the cache's key
   cat >>"$folder/builder/home/user/.profile" <<'END'
-export CMAKE_CXX_COMPILER_LAUNCHER=ccache CCACHE_DIR=/mnt CCACHE_READONLY=1 CCACHE_NOSTATS=1
-export CCACHE_TEMPDIR=/tmp/ccache CCACHE_BASEDIR=$HOME EPISWEEP_CMAKE_OPTIONS=-DEPISWEEP_WERROR=ON
+export CMAKE_CXX_COMPILER_LAUNCHER=ccache CCACHE_DIR=/mnt CCACHE_TEMPDIR=/tmp/ccache CCACHE_BASEDIR=$HOME
+test -w /mnt || export CCACHE_READONLY=1 CCACHE_NOSTATS=1
 END
 }
 
@@ -70,7 +76,8 @@ make_builder() {
 }
 
 step_quickstart() {
-  inside builder user 'episweep/jobs/quickstart.sh; test -s episweep/results/zombie-heatmap.png'
+  inside builder user 'rm -rf episweep/results
+    episweep/jobs/quickstart.sh; test -s episweep/results/zombie-heatmap.png'
 }
 
 step_tests() {
