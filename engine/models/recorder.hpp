@@ -61,7 +61,16 @@ struct Frame {
 /// Thrown through a model to abandon a replica when the run must stop.
 class Interrupted : public std::exception {
  public:
+  Interrupted() = default;
+  explicit Interrupted(std::uint32_t steps_done) : steps_done_(steps_done) {}
+
   const char* what() const noexcept override { return "the replica was interrupted"; }
+
+  /// 0 if the model did not say.
+  std::uint32_t steps_done() const { return steps_done_; }
+
+ private:
+  std::uint32_t steps_done_ = 0;
 };
 
 /// Takes what one replica measures at each point of a batch. Observables are named by their place
@@ -95,6 +104,11 @@ class Recorder {
   /// Throws Interrupted if the run is stopping. Call it at least once a step.
   void check_interrupt() const {
     if (stop_->load(std::memory_order_relaxed)) throw Interrupted();
+  }
+
+  /// The same, and it lets the engine estimate how long the whole replica would have taken.
+  void check_interrupt(std::uint32_t steps_done) const {
+    if (stop_->load(std::memory_order_relaxed)) throw Interrupted(steps_done);
   }
 
   // The engine's side.

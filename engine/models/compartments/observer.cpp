@@ -37,7 +37,7 @@ class Observer final : public Simulation {
     std::uint32_t step = 0;
     look(step);
     while (step < last_step_ && !open_.empty()) {
-      recorder.check_interrupt();
+      recorder.check_interrupt(step);
       if (!kernel_->advance(step + 1, detail_at(step + 1))) break;
       look(++step);
     }

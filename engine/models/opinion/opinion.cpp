@@ -107,7 +107,7 @@ class OpinionSimulation final : public Simulation {
     Values values{};
     std::uint32_t step = 0;
     for (;; dynamics_.advance(key, ++step)) {
-      recorder.check_interrupt();
+      recorder.check_interrupt(step);
       values = measure(dynamics_.agents());
       trace.add(values);
       curve.add(step, values[infected]);

@@ -128,7 +128,7 @@ class QuarantineSimulation final : public Simulation {
 
     std::uint32_t step = 0;
     for (std::uint32_t new_cases = 0;;) {
-      recorder.check_interrupt();
+      recorder.check_interrupt(step);
       trace.add(measure(new_cases));
       curve.add(step, dynamics_.density(census[infected]));
       if (recorder.wants_snapshot(step)) snapshot(step);
