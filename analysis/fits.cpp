@@ -104,16 +104,13 @@ Fits fit_result(const ResultReader& result, const Selection& selection, const st
 }
 
 void mark_best(Fits& fits, std::size_t axis) {
-  const auto merit = [](const Fits::Row& row) {
-    return std::pair(row.law->points, row.law->determination);
-  };
   std::map<std::vector<double>, Fits::Row*> leaders;
   for (Fits::Row& row : fits.rows) {
     if (!row.law) continue;
     std::vector<double> others = row.coordinates;
     others[axis] = 0;
     Fits::Row*& leader = leaders[others];
-    if (leader == nullptr || merit(row) > merit(*leader)) leader = &row;
+    if (leader == nullptr || fits_better(*row.law, *leader->law)) leader = &row;
   }
   for (const auto& [others, leader] : leaders) leader->best = true;
 }

@@ -88,4 +88,9 @@ std::optional<PowerLaw> fit_power_law(std::span<const double> x, std::span<const
   return PowerLaw{line.slope, line.determination, log_x.size(), added_errors / squares};
 }
 
+bool fits_better(const PowerLaw& law, const PowerLaw& rival) {
+  if (law.points != rival.points) return law.points > rival.points;
+  return law.determination > rival.determination;
+}
+
 }  // namespace episweep

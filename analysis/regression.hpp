@@ -54,4 +54,8 @@ struct PowerLaw {
 std::optional<PowerLaw> fit_power_law(std::span<const double> x, std::span<const double> y,
                                       std::span<const double> y_error = {});
 
+/// The best-r^2 rule: whether `law` fits better than `rival`. A curve with fewer points, as when
+/// every run has died out, loses whatever its r squared.
+bool fits_better(const PowerLaw& law, const PowerLaw& rival);
+
 }  // namespace episweep

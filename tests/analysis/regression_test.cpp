@@ -62,6 +62,13 @@ TEST(PowerLaw, SkipsPointsWithoutLogarithms) {
   EXPECT_FALSE(fit_power_law(x, std::vector{7., 3., 6., 0., 0., 0.}));
 }
 
+TEST(PowerLaw, ACurveThatEndsEarlyNeverFitsBetter) {
+  const PowerLaw whole{.determination = 0.9, .points = 50};
+  EXPECT_TRUE(fits_better({.determination = 0.91, .points = 50}, whole));
+  EXPECT_FALSE(fits_better({.determination = 1, .points = 49}, whole));
+  EXPECT_FALSE(fits_better(whole, whole));
+}
+
 TEST(PowerLaw, ErrorBoundIsReachedByATilt) {
   const std::vector x{1., 2., 4.};
   const double bound = fit_power_law(x, x, std::vector{1e-6, 2e-6, 4e-6})->error_bound;

@@ -108,18 +108,19 @@ std::optional<Reading> by_best_r2(const Round& round, const Curves& curves, std:
     return fit_power_law(times, series).value_or(PowerLaw{none, none});
   };
   std::optional<std::size_t> best;
-  double highest = 0;
+  PowerLaw leader;
   for (std::size_t v = 0; v < curves.size(); ++v) {
-    const double determination = law(curves[v], &Instant::infected).determination;
-    if (curves[v][last].infected > 0 && determination > highest) {
+    const PowerLaw growth = law(curves[v], &Instant::infected);
+    const bool candidate = curves[v][last].infected > 0 && growth.determination > 0;
+    if (candidate && fits_better(growth, leader)) {
       best = v;
-      highest = determination;
+      leader = growth;
     }
   }
   if (!best) return std::nullopt;
   const Curve& curve = curves[*best];
   return Reading{.threshold = round.values[*best],
-                 .theta = law(curve, &Instant::infected).exponent,
+                 .theta = leader.exponent,
                  .delta = -law(curve, &Instant::survival).exponent,
                  .z = law(curve, &Instant::spread).exponent,
                  .reached_edge = curve[last].reached_edge};
