@@ -5,6 +5,7 @@
 
 #include "drivers/commands/commands.hpp"
 #include "drivers/commands/job_options.hpp"
+#include "drivers/commands/simd_option.hpp"
 #include "engine/base/host.hpp"
 #include "engine/base/quantities.hpp"
 #include "engine/base/text.hpp"
@@ -62,7 +63,7 @@ ExitStatus plan(const Arguments& arguments, const Registry& registry) {
     wanted = static_cast<int>(*given);
   }
   const int threads = wanted ? *wanted : assign_threads(Ranks(), std::nullopt).threads;
-  use_simd_target(arguments.text("--simd").value_or("auto"));
+  apply_simd_option(arguments);
   const Job job = job_of(arguments, registry);
   const Batches batches(job);
   const Footprint footprint = footprint_of(job, job.points(), batches, threads);
@@ -93,9 +94,7 @@ Command plan_command() {
       .options = job_options({{.name = "--threads",
                                .help = "The threads to plan for; by default those of a run here",
                                .value_name = "N"},
-                              {.name = "--simd",
-                               .help = "The instruction set to time; by default the fastest",
-                               .value_name = "TARGET"}}),
+                              simd_option()}),
       .run = plan};
 }
 

@@ -2,11 +2,11 @@
 
 #include "drivers/commands/commands.hpp"
 #include "drivers/commands/run_options.hpp"
+#include "drivers/commands/simd_option.hpp"
 #include "engine/base/error.hpp"
 #include "engine/base/quantities.hpp"
 #include "engine/base/signals.hpp"
 #include "engine/base/stopwatch.hpp"
-#include "engine/random/simd.hpp"
 #include "engine/run/deadline.hpp"
 #include "engine/run/run_sweep.hpp"
 
@@ -66,7 +66,7 @@ ExitStatus run(const Arguments& arguments, const Registry& registry) {
   with_ranks([&](const Ranks& ranks) {
     Job job;
     ranks.together([&] {
-      use_simd_target(arguments.text("--simd").value_or("auto"));
+      apply_simd_option(arguments);
       job = job_of(arguments, registry);
     });
     if (options.time_limit) *options.time_limit -= started.seconds();
@@ -90,9 +90,7 @@ Command run_command() {
                .help = "The result file; by default the job's name with .h5",
                .value_name = "OUT.h5",
                .short_name = "-o"},
-              {.name = "--simd",
-               .help = "The instruction set, such as avx2; by default the fastest",
-               .value_name = "TARGET"},
+              simd_option(),
               {.name = "--shard",
                .help = "Run part I of K, counting from 0, for 'merge' to join",
                .value_name = "I/K"},

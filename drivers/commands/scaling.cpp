@@ -12,10 +12,10 @@
 #include "drivers/commands/job_options.hpp"
 #include "drivers/commands/process.hpp"
 #include "drivers/commands/python.hpp"
+#include "drivers/commands/simd_option.hpp"
 #include "engine/base/error.hpp"
 #include "engine/base/quantities.hpp"
 #include "engine/base/text.hpp"
-#include "engine/random/simd.hpp"
 #include "engine/sweep/work.hpp"
 
 namespace episweep {
@@ -44,9 +44,7 @@ std::vector<Option> scaling_options() {
        .help = "Cut the job to the replicas that take one thread this long (3s or more)",
        .value_name = "TIME"},
       {.name = "--repeats", .help = "Take the median of this many runs (3)", .value_name = "N"},
-      {.name = "--simd",
-       .help = "The instruction set, such as avx2; by default the fastest",
-       .value_name = "TARGET"},
+      simd_option(),
   });
 }
 
@@ -153,7 +151,7 @@ ExitStatus measure_scaling(const Arguments& arguments, const Registry& registry)
   with_ranks([&](const Ranks& ranks) {
     Job job;
     ranks.together([&] {
-      use_simd_target(arguments.text("--simd").value_or("auto"));
+      apply_simd_option(arguments);
       job = job_of(arguments, registry);
       if (!ranks.is_master()) return;
       check_writable(outputs.table);

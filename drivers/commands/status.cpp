@@ -2,10 +2,10 @@
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
-#include <array>
 #include <chrono>
 #include <map>
 
+#include "analysis/table.hpp"
 #include "drivers/commands/commands.hpp"
 #include "engine/base/error.hpp"
 #include "engine/base/quantities.hpp"
@@ -16,8 +16,6 @@ namespace episweep {
 namespace {
 
 namespace fs = std::filesystem;
-
-using Row = std::array<std::string, 6>;
 
 /// What one file, or all the shards of a job, have come to.
 struct Standing {
@@ -45,7 +43,7 @@ Standing standing_of(const ResultReader& result) {
   return standing;
 }
 
-Row row_of(const Standing& standing) {
+std::vector<std::string> row_of(const Standing& standing) {
   const Progress& progress = standing.progress;
   const std::string left =
       standing.seconds_left ? duration_text(*standing.seconds_left) : "unknown";
@@ -78,19 +76,8 @@ Standing whole_of(const Split& split) {
   return whole;
 }
 
-void print_table(const std::vector<Row>& rows) {
-  std::array<std::size_t, std::tuple_size_v<Row>> widths{};
-  for (const Row& row : rows) {
-    for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], row[i].size());
-  }
-  for (const Row& row : rows) {
-    for (std::size_t i = 0; i + 1 < row.size(); ++i) fmt::print("{:<{}}  ", row[i], widths[i]);
-    fmt::print("{}\n", row.back());
-  }
-}
-
 ExitStatus status(const Arguments& arguments, const Registry& /*registry*/) {
-  std::vector<Row> rows{{"file", "shard", "done", "state", "core time", "time left"}};
+  TextTable rows{{"file", "shard", "done", "state", "core time", "time left"}};
   std::map<std::pair<std::string, std::uint32_t>, Split> splits;  // by job and number of shards
   ExitStatus outcome = ExitStatus::complete;
 
@@ -118,7 +105,7 @@ ExitStatus status(const Arguments& arguments, const Registry& /*registry*/) {
     for (const auto& [index, shard] : split) files.push_back(shard.progress);
     for (std::string& shards : absent_shards(files)) absent.push_back(std::move(shards));
   }
-  if (rows.size() > 1) print_table(rows);
+  if (rows.size() > 1) fmt::print("{}", to_columns(rows));
   for (const std::string& shards : absent) fmt::print("missing: {}\n", shards);
   return outcome;
 }
