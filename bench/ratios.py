@@ -20,6 +20,7 @@ from statistics import median
 from typing import Any
 
 import peer
+from main_job import MAP
 
 SOURCE = Path(__file__).resolve().parents[1]
 BUILD = SOURCE / "build"
@@ -27,7 +28,6 @@ PAGE = SOURCE / "docs/performance.md"
 TARGETS = ("avx512", "avx2", "sse4", "ssse3")
 
 ZOMBIE = """model = "zombie"\nnetwork = "erdos-renyi"\n[parameters]\nN = 1024\n"""
-MAP = ZOMBIE + "b = {from = 0, to = 0.8, step = 0.004}\nmu = {from = 0, to = 10, step = 0.1}\n"
 LATTICE = """model = "sir"\nnetwork = "square"\n[parameters]\nL = 240\n"""
 MOBILE = LATTICE + "dilution = 0.2\nmobility = 0.4\n"
 SERIES = """steps = 500\n[record]\nobservables = ["infected"]\nseries = true\n"""

@@ -18,14 +18,7 @@ from pathlib import Path
 
 import h5py  # type: ignore
 
-MAP = """
-model = "zombie"
-network = "erdos-renyi"
-[parameters]
-b = { from = 0, to = 0.8, step = 0.004 }
-mu = { from = 0, to = 10, step = 0.1 }
-N = 1024
-"""
+from main_job import MAP
 
 # The critical point is near c = 0.1765.
 TRANSITION = """
