@@ -18,7 +18,8 @@ namespace fs = std::filesystem;
 constexpr const char* probe = R"(
 import sys
 from importlib.util import find_spec
-needed = ("matplotlib", "xarray", "h5netcdf", "h5py")
+toml = "tomllib" if sys.version_info >= (3, 11) else "tomli"
+needed = ("matplotlib", "xarray", "h5netcdf", "h5py", toml)
 sys.exit(sys.version_info < (3, 9) or not all(map(find_spec, needed)))
 )";
 
@@ -33,10 +34,11 @@ runpy.run_module(module, run_name="__main__")
 )";
 
 constexpr const char* what_to_install =
-    "Python 3.9 or later with matplotlib, xarray, h5netcdf and h5py. On Debian or Ubuntu:\n"
-    "  sudo apt-get install python3-matplotlib python3-xarray python3-h5netcdf\n"
+    "Python 3.9 or later with matplotlib, xarray, h5netcdf, h5py and, before Python 3.11, tomli.\n"
+    "On Debian or Ubuntu:\n"
+    "  sudo apt-get install python3-matplotlib python3-xarray python3-h5netcdf python3-tomli\n"
     "Elsewhere:\n"
-    "  python3 -m pip install matplotlib xarray h5netcdf h5py\n"
+    "  python3 -m pip install matplotlib xarray h5netcdf h5py tomli\n"
     "EPISWEEP_PYTHON names the interpreter to use. `episweep show` and `export` need no Python.";
 
 bool can_draw(const std::string& python) {

@@ -19,14 +19,14 @@ from .selection import choose_observables
 def straightest(result: xr.Dataset, name: str, over: str, window: slice) -> xr.DataArray:
     """At each point of the other axes, the value of `over` whose series has the highest r squared.
 
-    NaN where no series can be fitted.
+    Of equals, the first wins. NaN where no series can be fitted.
     """
     times, candidates = floats(result["t"]), floats(result[over])
 
     def best(rows: Floats) -> float:
         fits = [fit_power_law(times, row, window) for row in rows]
         scores = [(fit.merit, value) for fit, value in zip(fits, candidates) if fit]
-        return float(max(scores)[1]) if scores else np.nan
+        return float(max(scores, key=lambda score: score[0])[1]) if scores else np.nan
 
     found: xr.DataArray = xr.apply_ufunc(best, result[name + "_series"], vectorize=True,
                                          input_core_dims=[[over, "t"]])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import difflib
 import os
-import re
+import sys
 import unicodedata
 from typing import BinaryIO, Sequence, Union
 
@@ -12,6 +12,11 @@ import h5py  # type: ignore
 import numpy as np
 import numpy.typing as npt
 import xarray as xr
+
+if sys.version_info >= (3, 11):
+    import tomllib
+else:
+    import tomli as tomllib
 
 FORMAT_VERSION = 1
 
@@ -84,12 +89,19 @@ def fixed_axes(result: xr.Dataset) -> list[str]:
 
 
 def settings(result: xr.Dataset) -> dict[str, Union[float, str]]:
-    """The job's model, network, seed and those parameters that are not axes."""
-    head = str(result.attrs.get("job", "")).partition("\n[record]")[0]
-    # The engine writes one key to a line, and an axis as a list or a table.
-    lines = re.findall(r'^(\w+) = (?:"(.*)"|([-+.e0-9]+))$', head, re.MULTILINE)
-    return {key: float(number) if number else word for key, word, number in lines
-            if key not in ("replicas", "edges")}
+    """The job's model, network, seed and those parameters that are not axes.
+
+    Whatever is not a single number comes as text.
+    """
+    try:
+        job = tomllib.loads(str(result.attrs.get("job", "")))
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{source(result)} is damaged: its job is not TOML: {error}") from None
+    job.update(job.pop("parameters", {}))
+    swept = [name for name in _names(result, "axes") if isinstance(job.get(name), (list, dict))]
+    return {key: float(value) if type(value) in (int, float) else str(value)
+            for key, value in job.items()
+            if key not in ("replicas", "independent", "edges", "record", *swept)}
 
 
 def observables(result: xr.Dataset, suffix: str = "") -> list[str]:
@@ -109,7 +121,8 @@ def floats(array: xr.DataArray) -> Floats:
 def _fold(name: str) -> str:
     """A name without its case, dashes and underscores, and with Greek letters spelt out."""
     titles = [unicodedata.name(letter, "") for letter in unicodedata.normalize("NFKD", name)]
-    return "".join(title.split()[-1] for title in titles if "LETTER" in title or "DIGIT" in title)
+    words = (title.split()[-1] for title in titles if "LETTER" in title or "DIGIT" in title)
+    return "".join(words).replace("LAMDA", "LAMBDA")  # as Unicode spells it, and as physicists do
 
 
 def require(name: str, known: Sequence[str], what: str, result: xr.Dataset) -> str:

@@ -20,7 +20,7 @@ COMPARTMENTS = ("alive", "zombie", "dead", "susceptible", "unquarantined", "quar
 _ORDER_PARAMETERS = ("zombie", "recovered", "infected", "magnetization")
 _PREVALENCES = ("zombie", "infected", "magnetization")
 
-#: Messages print six digits, and what they print can be typed back.
+#: Messages print six digits, and what they print can be typed back. Whole numbers must be exact.
 _TOLERANCE = 5e-6
 
 _RECORD_KEYS = {"_series": "series = true", "_samples": "samples = true",
@@ -49,16 +49,17 @@ def select(result: xr.Dataset, at: Mapping[str, Choice]) -> xr.Dataset:
 
 def _places(result: xr.Dataset, name: str, choice: Choice) -> set[int]:
     values = floats(result[name])
-    tolerance = 0 if result[name].dtype.kind in "iu" else _TOLERANCE
+    slack = np.where(values == np.round(values), 0, _TOLERANCE * np.abs(values))
     found: set[int] = set()
     for item in np.array(choice, dtype=object).ravel():
         if isinstance(item, slice):
-            low = -math.inf if item.start is None else item.start - tolerance * abs(item.start)
-            high = math.inf if item.stop is None else item.stop + tolerance * abs(item.stop)
-            found.update(np.flatnonzero((values >= low) & (values <= high)).tolist())
+            low = -math.inf if item.start is None else item.start
+            high = math.inf if item.stop is None else item.stop
+            inside = (values + slack >= low) & (values - slack <= high)
+            found.update(np.flatnonzero(inside).tolist())
             continue
         nearest = np.argsort(np.abs(values - item))[:2]
-        if not abs(values[nearest[0]] - item) <= tolerance * abs(item):
+        if not abs(values[nearest[0]] - item) <= slack[nearest[0]]:
             offer = " or ".join(f"{value:g}" for value in sorted(values[nearest]))
             raise InputError(f"{source(result)} has no {name} = {item:.10g}; try {offer}")
         found.add(int(nearest[0]))
