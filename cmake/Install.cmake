@@ -23,6 +23,7 @@ set_target_properties(episweep_commands PROPERTIES EXPORT_NAME episweep)
 install(TARGETS episweep_options ${layers} EXPORT episweep INCLUDES DESTINATION "${header_dir}")
 install(DIRECTORY engine analysis drivers DESTINATION "${header_dir}"
         FILES_MATCHING PATTERN "*.hpp" REGEX "/(python|example)$" EXCLUDE)
+install(FILES cmake/public_headers.txt DESTINATION "${header_dir}")
 include(FormerNames)
 if(EPISWEEP_FETCH)
   install(DIRECTORY "${EPISWEEP_FETCHED}/" DESTINATION "${fetched_dir}" PATTERN pkgconfig EXCLUDE)
