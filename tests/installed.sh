@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Tries what a build delivers: the installed copy after it has been moved, a model built against it,
+# Tries what a build delivers: the installed copy after it has been moved, programs built against it,
 # and the Debian package. Usage: tests/installed.sh [BUILD FOLDER]
 
 set -euo pipefail
@@ -62,6 +62,13 @@ for _ in range(1000):
 distance = abs(result.reached - (1 - never)) / result.reached_stderr
 assert distance.count() == 20 and distance.max() < 4, distance
 END
+
+say "Programs that were written for release 1.0"
+mkdir release_1
+(cd release_1 && "$source_dir/tests/release_1/run.sh" "$prefix" >results.txt)
+if grep -vxFf release_1/results.txt "$source_dir/tests/release_1/expected.txt"; then
+  fail "the results above are no longer those of release 1.0"
+fi
 
 say "The Debian package"
 cpack --config "$build_dir/CPackConfig.cmake" -B "$scratch" >/dev/null
