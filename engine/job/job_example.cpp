@@ -35,7 +35,7 @@ std::string commented(std::string_view code, std::string_view comment) {
 
 std::optional<std::string> default_value(const Parameter& parameter) {
   if (parameter.fallback) return number_text(*parameter.fallback);
-  if (parameter.words.empty()) return std::nullopt;
+  if (parameter.words.empty() || !parameter.if_absent.empty()) return std::nullopt;
   return fmt::format("\"{}\"", parameter.words.front());
 }
 

@@ -12,6 +12,7 @@
 #include "engine/job/job_values.hpp"
 #include "engine/models/networks.hpp"
 #include "engine/network/edge_list.hpp"
+#include "engine/network/shared_graphs.hpp"
 
 namespace episweep {
 namespace {
@@ -33,7 +34,7 @@ std::string path_of(const Entry& entry, const fs::path& job_file) {
 }
 
 void set_default(const Parameter& parameter, const JobKeys& keys, Settings& settings) {
-  if (parameter.kind == Parameter::Kind::word) {
+  if (parameter.kind == Parameter::Kind::word && parameter.if_absent.empty()) {
     settings.words[parameter.name] = parameter.words.front();
   } else if (parameter.fallback) {
     settings.numbers[parameter.name] = *parameter.fallback;
@@ -70,6 +71,8 @@ void set_parameters(const JobKeys& keys, Job& job, Settings& settings) {
           parameter.words[word_in(*entry, text_of(*entry), parameter.words, name)];
     } else if (parameter.kind == Parameter::Kind::path) {
       settings.words[name] = path_of(*entry, keys.file);
+    } else if (parameter.kind == Parameter::Kind::text) {
+      settings.words[name] = text_of(*entry);
     } else if (Numbers numbers = numbers_of(*entry, parameter); numbers.axis) {
       add_axis(parameter, std::move(numbers.values), *entry, job);
       settings.axes.push_back(name);
@@ -90,7 +93,8 @@ std::uint32_t replicas_of(const JobKeys& keys) {
 
 /// All that can be known without opening an edge list or asking the model about a point.
 Job job_of(const JobKeys& keys) {
-  const auto settings = std::make_shared<Settings>(Settings{.network = keys.network});
+  const auto settings = std::make_shared<Settings>(
+      Settings{.network = keys.network, .shared_graphs = std::make_shared<SharedGraphs>()});
   Job job;
   job.model = keys.model;
   job.settings = settings;
@@ -116,13 +120,15 @@ void load_edges(const JobKeys& keys, Job& job) {
                                           "it, or remove edges_digest to use it as it is",
                                           settings.words.at("edges")));
   }
-  settings.graph = std::move(list.graph);
+  job.edges_digest = list.digest;
+  settings.graph = list.graph;
+  settings.edge_list = std::make_shared<const EdgeList>(std::move(list));
   job.settings = std::make_shared<const Settings>(std::move(settings));
-  job.edges_digest = std::move(list.digest);
 }
 
 void check_points(const Job& job, const JobKeys& keys) {
   try {
+    if (job.settings->graph) check_links(job.model->description(), *job.settings->graph);
     for (std::size_t index = 0, points = job.points(); index < points; ++index) {
       const Point point = job.point(index);
       if (!keys.network.empty()) network_of(point);

@@ -194,6 +194,7 @@ bool truth_of(const Entry& entry) {
 
 std::string allowed_values(const Parameter& parameter) {
   if (parameter.kind == Parameter::Kind::path) return "a path, relative to the job file";
+  if (parameter.kind == Parameter::Kind::text) return "a text or a number";
   if (parameter.kind == Parameter::Kind::word) {
     return fmt::format("one of {}", fmt::join(parameter.words, ", "));
   }

@@ -14,8 +14,9 @@ struct Parameter {
   enum class Kind {
     real,
     integer,
-    word,  ///< one of `words`; the first is the default
-    path   ///< a file, relative to the job file
+    word,  ///< one of `words`; the first is the default, unless there is an `if_absent`
+    path,  ///< a file, relative to the job file
+    text   ///< any one text or number, kept among the words as it was typed
   };
 
   std::string name;
@@ -91,6 +92,11 @@ struct Description {
     std::string network{};
     std::vector<Setting> parameters{};
   } example{};
+
+  /// Whether the model heeds the weights, and the direction, of a graph's links. If it does not, a
+  /// job whose network has them is refused.
+  bool takes_weights = false;
+  bool takes_direction = false;
 };
 
 }  // namespace episweep

@@ -4,6 +4,7 @@
 
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "engine/models/description.hpp"
@@ -24,6 +25,13 @@ std::span<const NetworkType> network_types();
 
 /// The network of a point. Throws ParameterError for values that do not go together.
 NetworkSpec network_of(const Point& point);
+
+/// Throws ParameterError if the graph has weights or a direction that the model does not take.
+void check_links(const Description& model, const Graph& graph);
+
+/// The site that the file of a `file` network calls `id`. On other networks, the id is the site's
+/// number, from 0. Throws ParameterError for `key` if there is no such site.
+Site site_named(const Point& point, std::string_view id, const std::string& key);
 
 /// How to read the edge list of a `file` network, whose graph then goes into `settings.graph`.
 EdgeListOptions edge_list_options(const Settings& settings);

@@ -13,6 +13,9 @@
 
 namespace episweep {
 
+struct EdgeList;
+class SharedGraphs;
+
 /// What all the points of a job have in common, with the defaults filled in.
 struct Settings {
   std::string network{};  ///< empty for a model that has none
@@ -20,6 +23,9 @@ struct Settings {
   std::map<std::string, std::string, std::less<>> words{};
   std::shared_ptr<const Graph> graph{};  ///< the edge list of a `file` network
   std::vector<std::string> axes{};       ///< the parameters in which the points differ
+
+  std::shared_ptr<const EdgeList> edge_list{};    ///< how `graph` was read, and its sites' ids
+  std::shared_ptr<SharedGraphs> shared_graphs{};  ///< those that `network_seed` has drawn
 };
 
 /// One point of a grid: a value for each parameter.

@@ -98,8 +98,11 @@ void add_snapshot(Recorder& recorder, std::size_t point, std::uint32_t step,
                   const NetworkSpec& network, const Graph* graph,
                   std::span<const std::uint8_t> states) {
   Frame sites{.point = point, .field = 0, .step = step, .shape = {{"site", states.size()}}};
-  if (network.kind == NetworkKind::square) {
+  if (network.lattice && network.kind != NetworkKind::ring) {
     sites.shape = {{"y", network.lattice->height}, {"x", network.lattice->width}};
+  }
+  if (network.kind == NetworkKind::cubic) {
+    sites.shape.insert(sites.shape.begin(), {"z", network.lattice->depth});
   }
   sites.values.assign(states.begin(), states.end());
   recorder.add(std::move(sites));
@@ -109,9 +112,9 @@ void add_snapshot(Recorder& recorder, std::size_t point, std::uint32_t step,
   for (Site site = 0; site < graph->sites(); ++site) {
     for (std::uint32_t n = 0; n < graph->degree(site); ++n) {
       const Site other = graph->neighbour(site, n);
-      if (other < site) continue;
-      edges.values.push_back(site);
-      edges.values.push_back(other);
+      if (other < site && !graph->is_directed()) continue;
+      edges.values.push_back(graph->is_directed() ? other : site);
+      edges.values.push_back(graph->is_directed() ? site : other);
     }
   }
   edges.shape = {{"edge", edges.values.size() / 2}, {"end", 2}};

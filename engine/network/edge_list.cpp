@@ -51,6 +51,7 @@ EdgeList to_edge_list(EdgeTable table, std::string_view name, const EdgeListOpti
 
   EdgeList list;
   list.warnings = std::move(table.warnings);
+  list.ids = std::move(table.ids);
   list.loops = std::erase_if(edges, [](Edge edge) { return edge.a == edge.b; });
   for (Edge& edge : edges) edge = {std::min(edge.a, edge.b), std::max(edge.a, edge.b)};
   std::sort(edges.begin(), edges.end(), [](Edge x, Edge y) { return packed(x) < packed(y); });

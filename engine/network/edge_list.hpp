@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "engine/network/graph.hpp"
+#include "engine/network/site_ids.hpp"
 
 namespace episweep {
 
@@ -37,6 +38,8 @@ struct EdgeList {
   std::uint64_t loops = 0;    ///< lines dropped because they link a site to itself
 
   std::vector<std::string> warnings{};  ///< about names that may not have been read as meant
+
+  SiteIds ids{};
 };
 
 /// Logs what it read and dropped. Throws InputError, naming the file and the line.

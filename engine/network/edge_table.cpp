@@ -4,8 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
-#include <cmath>
 #include <optional>
 #include <string>
 #include <utility>
@@ -24,27 +22,10 @@ bool is_digits(std::string_view cell) {
   return std::all_of(cell.begin(), cell.end(), [](char c) { return c >= '0' && c <= '9'; });
 }
 
-/// "1.000" is a thousand in much of the world, and "1.23457E+11" is what a spreadsheet leaves of a
-/// long id.
-bool may_be_garbled(std::string_view cell, double value) {
-  return cell.ends_with(".000") || (value >= 1e11 && cell.find("E+") != std::string_view::npos);
-}
-
-/// Also takes "7.0" and "1e+05", as NumPy and R write whole numbers.
-std::optional<std::uint64_t> to_id(std::string_view cell) {
-  std::uint64_t id = 0;
-  const auto [end, error] = std::from_chars(cell.data(), cell.data() + cell.size(), id);
-  if (error == std::errc{} && end == cell.data() + cell.size()) return id;
-  const std::optional<double> value = to_number(cell);
-  if (!value || *value < 0 || *value >= 0x1p53 || *value != std::floor(*value)) return std::nullopt;
-  if (may_be_garbled(cell, *value)) return std::nullopt;
-  return static_cast<std::uint64_t>(*value);
-}
-
 /// Digits too many for a number are a name too.
 bool is_name(std::string_view cell) {
   if (cell.empty()) return false;
-  return is_digits(cell) ? !to_id(cell) : !to_number(cell) && !has_decimal_comma(cell);
+  return is_digits(cell) ? !to_numeric_id(cell) : !to_number(cell) && !has_decimal_comma(cell);
 }
 
 bool has_name(const EdgeRow& row) {
@@ -119,8 +100,8 @@ class TableParser {
     EdgeRows rows = rows_;
     Numbering<std::uint64_t> numbering;
     while (const std::optional<EdgeRow> row = next_link(rows)) {
-      const auto a = to_id(row->ends[0]);
-      const auto b = to_id(row->ends[1]);
+      const auto a = to_numeric_id(row->ends[0]);
+      const auto b = to_numeric_id(row->ends[1]);
       if (!a || !b) return parse_names(rows.error(*row, why_no_id(row->ends[a ? 1 : 0])));
       numbering.add_link(*a, *b);
     }

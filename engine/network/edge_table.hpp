@@ -14,6 +14,7 @@ struct EdgeTable {
   Site sites = 0;             ///< numbered in the order of their ids
   std::vector<Edge> edges{};  ///< one for each row, loops and repeats too
   std::vector<std::string> warnings{};
+  SiteIds ids{};
 };
 
 /// Throws InputError rather than guess, wherever a guess could make up a site.

@@ -1,28 +1,60 @@
 #include "engine/network/graph.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 #include <utility>
 
 namespace episweep {
 
-void Graph::assign(Site sites, std::span<const Edge> edges) {
+/// An edge {a, b} puts a into b's row if `forward`, and b into a's if `backward`.
+template <bool forward, bool backward>
+void Graph::fill_rows(Site sites, std::span<const Edge> edges, std::span<const double> weights) {
+  forget_weights_and_direction();
+  directed_ = forward != backward;
   sites_ = sites;
   offsets_.assign(std::size_t{sites} + 1, 0);
   for (const Edge edge : edges) {
-    ++offsets_[edge.a];
-    ++offsets_[edge.b];
+    if constexpr (backward) ++offsets_[edge.a];
+    if constexpr (forward) ++offsets_[edge.b];
   }
   max_degree_ = *std::max_element(offsets_.begin(), offsets_.end());
 
   // Point each offset at its row's end, then fill the rows backward, which leaves it at the start.
   for (Site site = 0; site < sites; ++site) offsets_[site + 1] += offsets_[site];
-  targets_.resize(2 * edges.size() + 1);
+  targets_.resize(std::size_t{offsets_.back()} + 1);
   targets_.back() = 0;
-  for (std::size_t n = edges.size(); n-- > 0;) {
-    const auto [a, b] = edges[n];
-    targets_[--offsets_[b]] = a;
-    targets_[--offsets_[a]] = b;
+  const auto fill = [&](auto put) {
+    for (std::size_t n = edges.size(); n-- > 0;) {
+      const auto [a, b] = edges[n];
+      if constexpr (forward) put(--offsets_[b], a, n);
+      if constexpr (backward) put(--offsets_[a], b, n);
+    }
+  };
+  if (weights.empty()) {
+    fill([&](std::uint32_t place, Site other, std::size_t) { targets_[place] = other; });
+    return;
   }
+  weights_.resize(targets_.size());
+  fill([&](std::uint32_t place, Site other, std::size_t edge) {
+    targets_[place] = other;
+    weights_[place] = weights[edge];
+  });
+}
+
+void Graph::assign(Site sites, std::span<const Edge> edges) {
+  fill_rows<true, true>(sites, edges, {});
+}
+
+void Graph::assign(Site sites, std::span<const Edge> edges, std::span<const double> weights,
+                   Direction direction) {
+  if (direction == Direction::undirected) {
+    fill_rows<true, true>(sites, edges, weights);
+    return;
+  }
+  fill_rows<true, false>(sites, edges, weights);
+  auto reversed = std::make_shared<Graph>();
+  reversed->fill_rows<false, true>(sites, edges, weights);
+  reversed_ = std::move(reversed);
 }
 
 void Graph::assign_ring(Site sites) {
@@ -34,6 +66,7 @@ void Graph::assign_complete(Site sites) {
 }
 
 void Graph::assign_regular(std::uint32_t degree, std::vector<Site> neighbours) {
+  forget_weights_and_direction();
   sites_ = static_cast<Site>(neighbours.size() / degree);
   max_degree_ = degree;
   offsets_.resize(std::size_t{sites_} + 1);
@@ -42,7 +75,25 @@ void Graph::assign_regular(std::uint32_t degree, std::vector<Site> neighbours) {
   targets_.push_back(0);
 }
 
+std::uint64_t Graph::links() const {
+  const std::uint64_t ends = is_stored() ? offsets_.back() : std::uint64_t{sites_} * max_degree_;
+  return directed_ ? ends : ends / 2;
+}
+
+const Graph& Graph::reversed() const {
+  if (!directed_) return *this;
+  if (!reversed_) throw std::logic_error("a reversed graph was reversed again");
+  return *reversed_;
+}
+
+void Graph::forget_weights_and_direction() {
+  weights_.clear();
+  directed_ = false;
+  reversed_.reset();
+}
+
 void Graph::assign_computed(Site sites, std::uint32_t degree, std::uint32_t stride) {
+  forget_weights_and_direction();
   sites_ = sites;
   max_degree_ = degree;
   stride_ = stride;

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "engine/network/generators.hpp"
+#include "engine/network/shared_graphs.hpp"
 #include "engine/random/stream.hpp"
 
 namespace episweep {
@@ -33,20 +34,29 @@ double expected_edges(const NetworkSpec& spec) {
   switch (spec.kind) {
     case NetworkKind::square:
     case NetworkKind::ring:
+    case NetworkKind::triangular:
+    case NetworkKind::cubic:
       return sites * spec.lattice->degree / 2;
     case NetworkKind::complete:
       return sites * (sites - 1) / 2;
     case NetworkKind::barabasi_albert:
       return m * (sites - (m + 1) / 2);
     case NetworkKind::file:
-      return spec.given->offsets().back() / 2.0;
+      return static_cast<double>(spec.given->links());
+    case NetworkKind::scale_free:
+      return sites * spec.degrees.mean() / 2;
     default:
       return sites * spec.mean_degree / 2;
   }
 }
 
+double graph_bytes(const NetworkSpec& spec) {
+  return sizeof(Site) * (spec.sites + 2 * expected_edges(spec));
+}
+
 double network_bytes(const NetworkSpec& spec) {
-  const double rows = sizeof(Site) * (spec.sites + 2 * expected_edges(spec));
+  if (spec.seed && spec.shared) return 0;
+  const double rows = graph_bytes(spec);
   const double list = sizeof(Edge) * expected_edges(spec);
   switch (spec.kind) {
     case NetworkKind::ring:
@@ -54,9 +64,14 @@ double network_bytes(const NetworkSpec& spec) {
     case NetworkKind::file:
       return 0;
     case NetworkKind::square:
+    case NetworkKind::triangular:
+    case NetworkKind::cubic:
       return rows;
     case NetworkKind::geometric:
       return rows + list + 32.0 * spec.sites;
+    case NetworkKind::random_regular:
+    case NetworkKind::scale_free:
+      return 4 * rows + list;
     default:
       return rows + list + 4.0 * spec.sites;
   }
@@ -65,14 +80,38 @@ double network_bytes(const NetworkSpec& spec) {
 Network::Network(NetworkSpec spec) : spec_(std::move(spec)) {}
 
 const Graph& Network::draw(ReplicaKey key) {
+  if (spec_.kind == NetworkKind::file) return *spec_.given;
+  if (spec_.seed) {
+    if (!seeded_) {
+      seeded_ = spec_.shared ? spec_.shared->get(spec_) : std::make_shared<Graph>(draw_once(spec_));
+    }
+    return *seeded_;
+  }
+  if (spec_.is_redrawn() || graph_.sites() == 0) build(key);
+  return graph_;
+}
+
+Graph Network::draw_once(const NetworkSpec& spec) {
+  Network network(spec);
+  network.build({.seed = spec.seed.value()});
+  return std::move(network.graph_);
+}
+
+void Network::build(ReplicaKey key) {
   switch (spec_.kind) {
     case NetworkKind::file:
-      return *spec_.given;
+      return;
     case NetworkKind::square:
+    case NetworkKind::triangular:
+    case NetworkKind::cubic:
+      graph_.assign_regular(spec_.lattice->degree, neighbours_on(*spec_.lattice));
+      return;
     case NetworkKind::ring:
+      graph_.assign_ring(spec_.sites);
+      return;
     case NetworkKind::complete:
-      if (graph_.sites() == 0) build_fixed();
-      return graph_;
+      graph_.assign_complete(spec_.sites);
+      return;
     case NetworkKind::erdos_renyi:
       draw_erdos_renyi(spec_.sites, link_probability(spec_), key, edges_);
       break;
@@ -86,19 +125,14 @@ const Graph& Network::draw(ReplicaKey key) {
     case NetworkKind::geometric:
       draw_geometric(key);
       break;
+    case NetworkKind::random_regular:
+      stubs_.draw_regular(spec_.sites, static_cast<std::uint32_t>(spec_.mean_degree), key, edges_);
+      break;
+    case NetworkKind::scale_free:
+      stubs_.draw_scale_free(spec_.sites, spec_.degrees, key, edges_);
+      break;
   }
   graph_.assign(spec_.sites, edges_);
-  return graph_;
-}
-
-void Network::build_fixed() {
-  if (spec_.kind == NetworkKind::square) {
-    graph_.assign_regular(spec_.lattice->degree, neighbours_on(*spec_.lattice));
-  } else if (spec_.kind == NetworkKind::ring) {
-    graph_.assign_ring(spec_.sites);
-  } else {
-    graph_.assign_complete(spec_.sites);
-  }
 }
 
 void Network::draw_geometric(ReplicaKey key) {

@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <functional>
 #include <span>
+#include <string>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -51,7 +53,10 @@ class Numbering {
     std::vector<Site> ranks(size_);
     for (Site rank = 0; rank < size_; ++rank) ranks[slots_[rank].site] = rank;
     for (Edge& link : links_) link = {ranks[link.a], ranks[link.b]};
-    return {size_, std::move(links_)};
+    std::vector<std::conditional_t<std::is_integral_v<Id>, std::uint64_t, std::string>> ids;
+    ids.reserve(size_);
+    for (const Slot& slot : slots_) ids.emplace_back(slot.id);
+    return {.sites = size_, .edges = std::move(links_), .ids = SiteIds(std::move(ids))};
   }
 
  private:

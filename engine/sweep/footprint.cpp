@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/models/networks.hpp"
+#include "engine/network/shared_graphs.hpp"
 #include "engine/sweep/totals.hpp"
 
 namespace episweep {
@@ -14,6 +15,27 @@ constexpr double bytes_per_batch = 32;
 
 /// The largest simulation is looked for among this many batches, spread over the grid.
 constexpr std::size_t batches_examined = 1024;
+
+/// What a rank's threads share of the networks that `network_seed` draws.
+double seeded_network_bytes(const Job& job, int threads) {
+  if (!job.model->description().on_network) return 0;
+  const Point last = job.point(job.points() - 1);
+  if (!last.find("network_seed")) return 0;
+  NetworkSpec spec = network_of(last);
+  if (!spec.seed) return 0;
+  spec.shared.reset();
+
+  double graphs = 1;
+  for (const Axis& axis : job.axes) {
+    const auto has_axis = [&](const Parameter& parameter) { return parameter.name == axis.name; };
+    const std::vector<Parameter>& own = job.model->description().parameters;
+    if (axis.name == "seed" || std::any_of(own.begin(), own.end(), has_axis)) continue;
+    graphs *= static_cast<double>(axis.values.size());
+  }
+  const double in_use = std::min<double>(graphs, threads);
+  return in_use * network_bytes(spec) +
+         std::min((graphs - in_use) * graph_bytes(spec), SharedGraphs::max_idle_bytes);
+}
 
 }  // namespace
 
@@ -44,7 +66,7 @@ Footprint footprint_of(const Job& job, std::size_t points, const Batches& batche
   }
 
   Footprint footprint = footprint_of(job, points);
-  footprint.simulations = largest * threads;
+  footprint.simulations = largest * threads + seeded_network_bytes(job, threads);
   footprint.overhead += static_cast<double>(batches.size()) * bytes_per_batch;
   return footprint;
 }

@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <thread>
 #include <utility>
 
 #include "engine/network/clusters.hpp"
+#include "engine/network/shared_graphs.hpp"
 #include "tests/support/simd.hpp"
 #include "tests/support/statistics.hpp"
 
@@ -24,6 +26,14 @@ Links links_of(const Graph& graph) {
       links.emplace(site, graph.neighbour(site, n));
   }
   return links;
+}
+
+testing::AssertionResult is_simple(const Graph& graph) {
+  const Links links = links_of(graph);
+  for (const auto& [a, b] : links) {
+    if (a == b || links.count({b, a}) != 1) return testing::AssertionFailure() << a << ' ' << b;
+  }
+  return testing::AssertionSuccess();
 }
 
 /// `measure` of each of several draws.
@@ -69,13 +79,10 @@ std::vector<NetworkSpec> random_networks(Site sites) {
 TEST(Network, RandomGraphsAreSimpleAndUndirected) {
   for (Site sites = 2; sites < 30; ++sites) {
     for (const NetworkSpec& spec : random_networks(sites)) {
-      const Links links = links_of(Network(spec).draw({sites, 0}));
-      for (const auto& [a, b] : links) {
-        ASSERT_NE(a, b);
-        ASSERT_EQ(links.count({b, a}), 1U);
-      }
+      const Graph graph = Network(spec).draw({sites, 0});
+      ASSERT_TRUE(is_simple(graph));
       if (spec.kind == watts_strogatz || spec.kind == barabasi_albert) {
-        EXPECT_EQ(links.size(), 2 * expected_edges(spec));
+        EXPECT_EQ(graph.links(), expected_edges(spec));
       }
     }
   }
@@ -149,6 +156,113 @@ TEST(Network, BarabasiAlbertDegreesFollowTheKnownLaw) {
   }
 }
 
+TEST(Network, RandomRegularGraphsHaveEveryDegreeUpToComplete) {
+  for (Site sites = 1; sites < 20; ++sites) {
+    for (std::uint32_t degree = 0; degree < sites; degree += 1 + sites % 2) {
+      Network network({.kind = random_regular, .sites = sites, .mean_degree = 1.0 * degree});
+      for (std::uint32_t replica = 0; replica < 10; ++replica) {
+        const Graph& graph = network.draw({1, replica});
+        ASSERT_TRUE(is_simple(graph));
+        ASSERT_EQ(share_with_degree(graph, degree), 1);
+      }
+    }
+  }
+}
+
+// In a large uniformly random regular graph the triangles are Poisson, with mean (k - 1)^3 / 6.
+TEST(Network, RandomRegularGraphsHaveTheTrianglesOfTheory) {
+  const auto triangles = [](const Graph& graph) {
+    double walks = 0;
+    for (Site site = 0; site < graph.sites(); ++site) {
+      for (std::uint32_t path = 0; path < 64; ++path) {
+        const Site second = graph.neighbour(graph.neighbour(site, path % 4), path / 4 % 4);
+        walks += graph.neighbour(second, path / 16) == site ? 1 : 0;
+      }
+    }
+    return walks / 6;
+  };
+  EXPECT_TRUE(agrees(
+      mean_of({.kind = random_regular, .sites = 500, .mean_degree = 4}, 1000, triangles), {4.5}));
+}
+
+TEST(Network, ScaleFreeGraphsAreSimpleUpToTheLargestSafeDegree) {
+  for (Site sites = 4; sites < 40; ++sites) {
+    for (std::uint32_t least = 1; least < largest_safe_degree(sites, least); ++least) {
+      const PowerLawDegrees law{0.5 * (sites % 4), least, largest_safe_degree(sites, least)};
+      Network network({.kind = scale_free, .sites = sites, .degrees = law});
+      const Graph& graph = network.draw({least, 0});
+      ASSERT_TRUE(is_simple(graph));
+      ASSERT_LE(graph.max_degree(), law.max);
+      for (Site site = 0; site < sites; ++site) ASSERT_GE(graph.degree(site), least);
+    }
+  }
+}
+
+TEST(Network, ScaleFreeDegreesFollowThePowerLaw) {
+  const NetworkSpec spec{.kind = scale_free, .sites = 100'000, .degrees = {2.5, 3, 40}};
+  Network network(spec);
+  const Graph& graph = network.draw({1, 0});
+  std::vector<double> counts(38);
+  for (Site site = 0; site < graph.sites(); ++site) ++counts.at(graph.degree(site) - 3);
+  std::vector<double> law;
+  double total = 0;
+  for (int k = 3; k <= 40; ++k) total += law.emplace_back(std::pow(k, -2.5));
+  for (double& chance : law) chance /= total;
+  EXPECT_TRUE(fits(counts, law));
+  EXPECT_NEAR(static_cast<double>(graph.links()) / expected_edges(spec), 1, 0.01);
+}
+
+TEST(Network, ASeedGivesAllReplicasAndThreadsOneGraph) {
+  for (NetworkSpec spec : random_networks(60)) {
+    const Links drawn = links_of(Network(spec).draw({7, 0}));
+    spec.seed = 7;
+    EXPECT_EQ(links_of(Network(spec).draw({1, 2})), drawn);
+
+    spec.shared = std::make_shared<SharedGraphs>();
+    const Graph* theirs = nullptr;
+    std::thread other([&] { theirs = &Network(spec).draw({1, 3}); });
+    const Graph* const ours = &Network(spec).draw({2, 4});
+    other.join();
+    EXPECT_EQ(ours, theirs);
+    spec.seed = 8;
+    EXPECT_NE(links_of(Network(spec).draw({})), drawn);
+    EXPECT_EQ(links_of(*ours), drawn);
+  }
+}
+
+TEST(Network, AllSixNeighboursLieAtDistanceOne) {
+  for (const Lattice lattice : {Lattice{5, 5, 6}, Lattice{5, 5, 6, 5}}) {
+    for (std::uint32_t direction = 0; direction < 6; ++direction) {
+      EXPECT_EQ(lattice.squared_distance(lattice.neighbour(lattice.centre(), direction)), 1U);
+    }
+    for (Site site = 0; site < lattice.sites(); ++site) {
+      bool wraps = false;
+      for (std::uint32_t direction = 0; direction < 6; ++direction) {
+        const Site other = lattice.neighbour(site, direction);
+        EXPECT_EQ(lattice.neighbour(other, direction ^ 1), site);
+        wraps = wraps || other != site + lattice.stride(direction);
+      }
+      EXPECT_EQ(lattice.on_edge(site), wraps);
+    }
+  }
+}
+
+TEST(Graph, ADirectedGraphListsWhoCanInfectASite) {
+  const std::vector<Edge> edges{{0, 1}, {2, 1}, {1, 0}};
+  Graph graph;
+  graph.assign(3, edges, std::vector{0.5, 2.0, 3.0}, Direction::directed);
+  EXPECT_EQ(links_of(graph), (Links{{0, 1}, {1, 0}, {1, 2}}));
+  EXPECT_EQ(links_of(graph.reversed()), (Links{{0, 1}, {1, 0}, {2, 1}}));
+  EXPECT_EQ(graph.links(), 3U);
+  EXPECT_EQ(graph.weight(0, 0), 3);
+  EXPECT_EQ(graph.weight(1, 1), 2);
+  EXPECT_EQ(graph.reversed().weight(0, 0), 0.5);
+
+  graph.assign(3, std::span(edges).first(2));
+  EXPECT_EQ(&graph.reversed(), &graph);
+  EXPECT_EQ(graph.weight(1, 1), 1);
+}
+
 TEST(Network, RingsAndLatticesWrapAround) {
   const auto around = [](const NetworkSpec& spec) {
     std::vector<Site> neighbours;
@@ -161,6 +275,8 @@ TEST(Network, RingsAndLatticesWrapAround) {
   EXPECT_EQ(around({ring, 5, Lattice{5, 1, 2}}), (Sites{1, 4}));
   EXPECT_EQ(around({square, 16, Lattice{4, 4, 4}}), (Sites{1, 3, 4, 12}));
   EXPECT_EQ(around({square, 16, Lattice{4, 4, 8}}), (Sites{1, 3, 4, 5, 7, 12, 13, 15}));
+  EXPECT_EQ(around({triangular, 16, Lattice{4, 4, 6}}), (Sites{1, 3, 4, 5, 12, 15}));
+  EXPECT_EQ(around({cubic, 64, Lattice{4, 4, 6, 4}}), (Sites{1, 3, 4, 12, 16, 48}));
   EXPECT_EQ(around({square, 4, Lattice{2, 2, 4}}), (Sites{1, 1, 2, 2}));
 }
 

@@ -69,6 +69,8 @@ def _draw(panel: Panel, colours: Floats) -> None:
     if (codes == _PADDING).all():
         panel.ax.text(0.5, 0.5, "no data", ha="center", va="center")
         return
+    if codes.ndim == 3:
+        codes = codes[int((codes[0, 0] != _PADDING).sum()) // 2]  # the plane of the centre
     if codes.ndim == 2:
         side = int((codes[0] != _PADDING).sum())
         codes = codes[:side, :side]
@@ -90,8 +92,9 @@ def _geometry(data: xr.Dataset, sites: int) -> tuple[Floats, Indices]:
     """The sites' positions in the unit square, and the links between them."""
     network = data.attrs.get("network")
     pairs: Sequence[tuple[int, int]] = []
-    if network == "square":
-        return _lattice(round(sites**0.5), settings(data).get("neighbourhood") == "moore")
+    if network in ("square", "triangular", "cubic"):
+        diagonals = 2 if settings(data).get("neighbourhood") == "moore" else 0
+        return _lattice(round(sites**0.5), 1 if network == "triangular" else diagonals)
     if network == "ring":
         pairs = [(site, (site + 1) % sites) for site in range(sites)]
     elif network == "complete" and sites <= _MOST_COMPLETE:
@@ -113,12 +116,11 @@ def _springs(sites: int, edges: bytes) -> Floats:
     return layout.springs(sites, np.frombuffer(edges, dtype=np.int64).reshape(-1, 2))
 
 
-def _lattice(side: int, moore: bool) -> tuple[Floats, Indices]:
+def _lattice(side: int, diagonals: int) -> tuple[Floats, Indices]:
     """Without the links that wrap round."""
     site = np.arange(side * side, dtype=np.int64).reshape(side, side)
     ends = [(site[:, :-1], site[:, 1:]), (site[:-1], site[1:])]
-    if moore:
-        ends += [(site[:-1, :-1], site[1:, 1:]), (site[:-1, 1:], site[1:, :-1])]
+    ends += [(site[:-1, :-1], site[1:, 1:]), (site[:-1, 1:], site[1:, :-1])][:diagonals]
     edges = np.concatenate([np.column_stack([a.ravel(), b.ravel()]) for a, b in ends])
     return (np.column_stack([site.ravel() % side, site.ravel() // side]) + 0.5) / side, edges
 

@@ -57,13 +57,13 @@ Observable declare(Quantity quantity) {
               .bound = 0x1p42,
               .has_series = true,
               .conditional = true,
-              .networks = {"square", "ring"}};
+              .networks = {"square", "ring", "triangular", "cubic"}};
     case Quantity::reached_edge:
       return {.name = "reached_edge",
               .meaning = "probability that the infected have been at the lattice's edge",
               .has_series = true,
               .on_request = true,
-              .networks = {"square", "ring"}};
+              .networks = {"square", "ring", "triangular", "cubic"}};
     case Quantity::domains:
       return of_clusters("domains", "connected sets of agents in one state, per agent");
     case Quantity::largest_domain:

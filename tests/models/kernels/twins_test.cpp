@@ -47,9 +47,9 @@ class RandomCases {
 };
 
 NetworkSpec lattice_network(Lattice lattice) {
-  return {.kind = lattice.degree == 2 ? NetworkKind::ring : NetworkKind::square,
-          .sites = lattice.sites(),
-          .lattice = lattice};
+  NetworkKind kind = lattice.degree == 2 ? NetworkKind::ring : NetworkKind::square;
+  if (lattice.degree == 6) kind = lattice.is_cubic() ? NetworkKind::cubic : NetworkKind::triangular;
+  return {.kind = kind, .sites = lattice.sites(), .lattice = lattice};
 }
 
 void expect_census(const Census& census, const States& states, const Epidemic& rules) {
@@ -169,8 +169,11 @@ TEST(Twins, Fronts) {
     const std::uint32_t side = cases.one_of({1U, 2U, 3U, 8U, 21U});
     const bool sequential = seed % 2 == 0;
     const Epidemic first{
-        .network = lattice_network(
-            cases.one_of<Lattice>({{side, 1, 2}, {side, side, 4}, {side, side, 8}})),
+        .network = lattice_network(cases.one_of<Lattice>({{side, 1, 2},
+                                                          {side, side, 4},
+                                                          {side, side, 8},
+                                                          {side, side, 6},
+                                                          {side, side, 6, std::min(side, 5U)}})),
         .population = {.dilution = cases.one_of({0.0, 0.2})},
         .cycle = cases.cycle(),
         .update = sequential ? Update::sequential : Update::synchronous,

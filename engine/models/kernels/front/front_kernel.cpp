@@ -15,16 +15,18 @@ FrontKernel::FrontKernel(const Epidemic& point)
       cells(lattice.sites()),
       reached_sites(lattice.sites()),
       network_(point.network) {
-  for (std::size_t d = 0; d < offsets.size(); ++d) {
-    const Lattice::Offset offset = Lattice::directions[d];
-    offsets[d] = static_cast<Site>(offset.y * static_cast<int>(lattice.width) + offset.x);
-  }
+  for (std::uint32_t d = 0; d < lattice.degree; ++d) offsets[d] = lattice.stride(d);
   for (Site first = 0; first < lattice.sites(); first += lattice.width) {
     cells[first] = cells[first + lattice.width - 1] = Cell{on_edge};
   }
-  for (Site x = 0; x < lattice.width && lattice.degree > 2; ++x) {
-    cells[x] = cells[lattice.sites() - 1 - x] = Cell{on_edge};
+  // The first and the last row of each plane, and then the first and the last plane.
+  const auto mark_ends = [&](Site first, Site whole, Site end) {
+    for (Site n = 0; n < end; ++n) cells[first + n] = cells[first + whole - 1 - n] = Cell{on_edge};
+  };
+  for (Site first = 0; first < lattice.sites() && lattice.degree > 2; first += lattice.plane()) {
+    mark_ends(first, lattice.plane(), lattice.width);
   }
+  if (lattice.is_cubic()) mark_ends(0, lattice.sites(), lattice.plane());
 }
 
 void FrontKernel::clear(ReplicaKey key) {

@@ -181,6 +181,7 @@ std::unique_ptr<Kernel> make_synchronous_front(const Epidemic& point) {
   const std::uint32_t degree = point.network.lattice->degree;
   if (degree == 2) return std::make_unique<SynchronousFront<2>>(point);
   if (degree == 4) return std::make_unique<SynchronousFront<4>>(point);
+  if (degree == 6) return std::make_unique<SynchronousFront<6>>(point);
   return std::make_unique<SynchronousFront<8>>(point);
 }
 
