@@ -15,6 +15,10 @@ constexpr double longest_pause = 5e-3;
 /// More than this goes in pieces, each of which needs the sender's attention.
 constexpr std::size_t one_piece_bytes = 4096;
 
+/// MPI has only so many buffers for a rank's sends and receipts: 512 in Open MPI's shared memory.
+/// With none free, its releases 5.0.0 to 5.0.8 garble a receipt, and the sender hangs or crashes.
+constexpr std::size_t most_sends_under_way = 128;
+
 }  // namespace
 
 void MessageChannel::send(int rank, Tag tag, Message message) {
@@ -22,13 +26,12 @@ void MessageChannel::send(int rank, Tag tag, Message message) {
     inbox_.push_back({rank, tag, std::move(message)});
     return;
   }
-  PendingSend& pending = outbox_.emplace_back(PendingSend{std::move(message)});
-  const auto words = pending.message.words();
-  if (!std::in_range<int>(words.size())) throw std::length_error("a message is too long for MPI");
-  // A synchronous send ends only once it is being received, on which `flush` relies.
-  MPI_Issend(words.data(), static_cast<int>(words.size()), MPI_UINT64_T, rank,
-             static_cast<int>(tag), ranks_.communicator().value(), &pending.request);
-  bytes_under_way_ += words.size_bytes();
+  if (!std::in_range<int>(message.words().size())) {
+    throw std::length_error("a message is too long for MPI");
+  }
+  bytes_under_way_ += message.words().size_bytes();
+  backlog_.push_back({rank, tag, std::move(message)});
+  start_sends();
   silence_.restart();
 }
 
@@ -71,7 +74,7 @@ void MessageChannel::flush(Tag tag, const std::function<void(Message&)>& reader)
 double MessageChannel::pause_seconds() const {
   if (!inbox_.empty()) return 0;
   if (ranks_.size() == 1) return 10 * longest_pause;
-  if (bytes_under_way_ > one_piece_bytes) return shortest_pause;
+  if (bytes_under_way_ > one_piece_bytes || !backlog_.empty()) return shortest_pause;
   return std::clamp(silence_.seconds() / 2, shortest_pause, longest_pause);
 }
 
@@ -82,6 +85,18 @@ void MessageChannel::drop_delivered() {
     if (done != 0) bytes_under_way_ -= pending.message.words().size_bytes();
     return done != 0;
   });
+  start_sends();
+}
+
+void MessageChannel::start_sends() {
+  while (!backlog_.empty() && outbox_.size() < most_sends_under_way) {
+    outbox_.splice(outbox_.end(), backlog_, backlog_.begin());
+    PendingSend& pending = outbox_.back();
+    const auto words = pending.message.words();
+    // A synchronous send ends only once it is being received, on which `flush` relies.
+    MPI_Issend(words.data(), static_cast<int>(words.size()), MPI_UINT64_T, pending.rank,
+               static_cast<int>(pending.tag), ranks_.communicator().value(), &pending.request);
+  }
 }
 
 bool MessageChannel::fetch() {

@@ -43,18 +43,23 @@ class MessageChannel {
 
  private:
   struct PendingSend {
+    int rank;
+    Tag tag;
     Message message;
     MPI_Request request = MPI_REQUEST_NULL;
   };
 
+  /// Forgets the sends that have arrived, and starts others in their place.
   void drop_delivered();
+  void start_sends();
 
   /// Moves one message, if there is one, from the network to the inbox.
   bool fetch();
 
   const Ranks& ranks_;
   std::deque<Envelope> inbox_;
-  std::list<PendingSend> outbox_;
+  std::list<PendingSend> outbox_;   ///< handed to MPI
+  std::list<PendingSend> backlog_;  ///< waiting for room in the outbox
   std::size_t bytes_under_way_ = 0;
   Stopwatch silence_;
 };

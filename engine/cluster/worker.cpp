@@ -32,7 +32,7 @@ Order Worker::work() {
     const Order order = await_order();
     if (order == Order::finish) pool_.stop();
     send_tallies();
-    channel_.flush(Tag::tally, [&](Message& message) { totals_.add(take_tally(message)); });
+    channel_.flush(Tag::tally, [&](Message& message) { add_tallies(message); });
     return order;
   } catch (...) {
     ranks_.abort(std::current_exception());
@@ -70,7 +70,7 @@ std::optional<Order> Worker::read_messages() {
         take_bundle(envelope->message.take_list<Unit>());
         break;
       case Tag::tally:
-        totals_.add(take_tally(envelope->message));
+        add_tallies(envelope->message);
         break;
       case Tag::order:
         return envelope->message.take<Order>();
@@ -116,23 +116,31 @@ bool Worker::wants_work(const WorkQueue::Need& need) const {
 }
 
 void Worker::send_tallies() {
+  std::map<int, Message> by_owner;
   for (const Tally& tally : pool_.take_tallies()) {
     totals_.add(tally);
-    if (ranks_.size() > 1) send_parts(tally);
+    if (ranks_.size() > 1) pack_parts(tally, by_owner);
   }
+  for (auto& [owner, message] : by_owner) channel_.send(owner, Tag::tally, std::move(message));
 }
 
-void Worker::send_parts(const Tally& tally) {
+void Worker::pack_parts(const Tally& tally, std::map<int, Message>& by_owner) {
   std::map<int, std::vector<std::size_t>> places_by_owner;
   for (std::size_t place = 0; place < tally.points.size(); ++place) {
     const int owner = partition_.owner(tally.points[place]);
     if (owner != ranks_.rank()) places_by_owner[owner].push_back(place);
   }
   for (const auto& [owner, places] : places_by_owner) {
-    Message message;
+    Message& message = by_owner[owner];
+    if (message.words().size_bytes() > most_bytes_held) {
+      channel_.send(owner, Tag::tally, std::exchange(message, {}));
+    }
     put(message, tally.part(places));
-    channel_.send(owner, Tag::tally, std::move(message));
   }
+}
+
+void Worker::add_tallies(Message& message) {
+  while (!message.exhausted()) totals_.add(take_tally(message));
 }
 
 }  // namespace episweep

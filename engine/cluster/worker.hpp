@@ -1,6 +1,7 @@
 #pragma once
 
 #include <exception>
+#include <map>
 #include <optional>
 
 #include "engine/base/stopwatch.hpp"
@@ -41,7 +42,8 @@ class Worker {
   void report();
   bool wants_work(const WorkQueue::Need& need) const;
   void send_tallies();
-  void send_parts(const Tally& tally);
+  void pack_parts(const Tally& tally, std::map<int, Message>& by_owner);
+  void add_tallies(Message& message);
 
   const Ranks& ranks_;
   ThreadPool& pool_;

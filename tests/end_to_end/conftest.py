@@ -1,6 +1,8 @@
 """Fixtures for the tests that run the program: $EPISWEEP, by default build/episweep."""
 
+import inspect
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -13,11 +15,24 @@ SOURCE = Path(__file__).resolve().parents[2]
 MPI_AS_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
 # Open MPI starts sooner if it looks for no fabric, and it then listens on loopback alone.
 MPI_ON_THIS_NODE = {"OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self,vader",
-                    "OMPI_MCA_oob_tcp_if_include": "lo"}
+                    "OMPI_MCA_oob_tcp_if_include": "lo", "PRTE_MCA_oob_tcp_if_include": "lo"}
+# Open MPI 4 and 5 need leave to start more ranks than there are cores. MPICH refuses their option.
+MPI_OVERSUBSCRIBED = {"OMPI_MCA_rmaps_base_oversubscribe": "1",
+                      "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe"}
+MPI_SETTINGS = MPI_AS_ROOT | MPI_ON_THIS_NODE | MPI_OVERSUBSCRIBED
 
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "light: quick enough to run under the sanitizers too")
+    config.addinivalue_line("markers", "mpi: starts several ranks; set by the hook below")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        parameters = item.callspec.params if hasattr(item, "callspec") else {}
+        if parameters.get("ranks", re.search(r"ranks[=\"]", inspect.getsource(item.function))):
+            item.add_marker("mpi")
 
 
 class Program:
@@ -28,7 +43,7 @@ class Program:
         self.folder = folder
 
     def command(self, *arguments, ranks=None, prefix=()):
-        launcher = ["mpirun", "--oversubscribe", "--bind-to", "none", "-np", ranks] if ranks else []
+        launcher = ["mpirun", "--bind-to", "none", "-np", ranks] if ranks else []
         return [str(word) for word in (*launcher, *prefix, self.path, *arguments)]
 
     def start(self, *arguments, ranks=None, prefix=(), env=None, **options):
@@ -36,8 +51,7 @@ class Program:
         defaults = {"cwd": self.folder, "stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE,
                     "stderr": subprocess.PIPE, "encoding": "utf-8", "errors": "replace"}
         return subprocess.Popen(self.command(*arguments, ranks=ranks, prefix=prefix),
-                                env=os.environ | MPI_AS_ROOT | MPI_ON_THIS_NODE | (env or {}),
-                                **defaults | options)
+                                env=os.environ | MPI_SETTINGS | (env or {}), **defaults | options)
 
     def __call__(self, *arguments, status=0, timeout=120, **options):
         """The finished process, which must have exited with `status` unless that is None."""

@@ -1,7 +1,9 @@
 """What the tests of running, stopping and merging have in common."""
 
 import contextlib
+import re
 import time
+from pathlib import Path
 
 import h5py
 
@@ -93,15 +95,23 @@ def finish(process, status):
     return log
 
 
+def on_rank(rank, command):
+    """A prefix to the program, by which one rank first runs this shell command."""
+    return ["sh", "-c", f'if [ "${{OMPI_COMM_WORLD_RANK:-$PMI_RANK}}" = {rank} ]; then {command}; '
+            'fi; exec "$@"', "sh"]
+
+
 def ranks_of(mpirun):
     """The process ids of the ranks that mpirun started, in the order of their ranks."""
     found = {}
-    with open(f"/proc/{mpirun.pid}/task/{mpirun.pid}/children") as children:
-        for pid in children.read().split():
-            with open(f"/proc/{pid}/environ", "rb") as environment:
-                for entry in environment.read().split(b"\0"):
-                    if entry.startswith(b"OMPI_COMM_WORLD_RANK="):
-                        found[int(entry.split(b"=")[1])] = int(pid)
+    parents = [mpirun.pid]
+    for parent in parents:  # MPICH puts a proxy between
+        for pid in Path(f"/proc/{parent}/task/{parent}/children").read_text().split():
+            environment = Path(f"/proc/{pid}/environ").read_bytes()
+            if rank := re.search(rb"(?:^|\0)(?:OMPI_COMM_WORLD|PMI)_RANK=(\d+)", environment):
+                found[int(rank[1])] = int(pid)
+            else:
+                parents.append(pid)
     return [found[rank] for rank in sorted(found)]
 
 

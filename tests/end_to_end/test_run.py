@@ -10,7 +10,7 @@ import h5py
 import numpy as np
 import pytest
 import xarray
-from running import ENDLESS, LONG_REPLICA, RICH, computing, done_in, finish
+from running import ENDLESS, LONG_REPLICA, RICH, computing, done_in, finish, on_rank
 
 
 @pytest.fixture(scope="module")
@@ -117,6 +117,13 @@ def test_a_job_longer_than_an_ordinary_attribute(episweep, write_job, tmp_path):
         assert (result.replicas == 2).all()
 
 
+@pytest.mark.light
+def test_a_flood_of_messages_stays_within_the_buffers_of_mpi(episweep):
+    """Open MPI 5.0.7 hangs or crashes once all 512 of a rank's buffers are in use."""
+    episweep.path = episweep.path.parent / "tests/flood_channel"
+    assert 0 < int(episweep(ranks=3).stdout) <= 128
+
+
 def test_a_model_warns_once(episweep, write_job):
     log = episweep("run", write_job(RICH), "--quiet", ranks=2).stderr
     assert len(log.splitlines()) == 1 and "cut off" in log
@@ -166,15 +173,13 @@ def test_a_limit_on_memory_is_respected(episweep, write_job):
 def test_a_file_that_one_rank_lacks_ends_them_all(episweep, write_job, tmp_path):
     write_job(RICH)
     (tmp_path / "elsewhere").mkdir()
-    log = episweep("run", "job.toml", ":", "-np", 1, "-wdir", tmp_path / "elsewhere",
-                   episweep.path, "run", "job.toml", ranks=2, status=2).stderr
+    log = episweep("run", "job.toml", ranks=3, prefix=on_rank(2, "cd elsewhere"), status=2).stderr
     assert len(re.findall(r"rank 2 on .*job\.toml", log)) == 1
 
 
 def test_ranks_that_were_given_different_shards_are_refused(episweep, write_job):
-    job = write_job(RICH)
-    log = episweep("run", job, "--shard=0/2", ":", "-np", 1, episweep.path, "run", job,
-                   "--shard=1/2", ranks=1, status=2).stderr
+    log = episweep("run", write_job(RICH), ranks=2, prefix=on_rank(1, 'set -- "$@" --shard=1/2'),
+                   status=2).stderr
     assert log.count("not that of rank 0") == 1
 
 
