@@ -6,35 +6,41 @@
 #include <spdlog/spdlog.h>
 
 #include <CLI/CLI.hpp>
+#include <chrono>
 #include <cstdio>
-#include <cstdlib>
 #include <filesystem>
 #include <iostream>
 #include <new>
+#include <thread>
 
 #include "drivers/commands/commands.hpp"
 #include "engine/base/error.hpp"
 #include "engine/base/text.hpp"
 #include "engine/base/text_names.hpp"
 #include "engine/base/version.hpp"
+#include "engine/cluster/launcher.hpp"
 
 namespace episweep {
 namespace {
 
-/// The rank that a launcher gave this process, known without starting MPI. SLURM's comes last,
-/// since mpirun inside a batch script passes on the script's own.
-std::optional<std::string> launcher_rank() {
-  for (const char* name : {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK", "SLURM_PROCID"}) {
-    if (const char* value = std::getenv(name); value != nullptr && to_number(value)) return value;
-  }
-  return std::nullopt;
-}
+/// How long a further copy of the program holds back a complaint that the first may be making too.
+constexpr std::chrono::seconds first_copy_precedence{5};
 
-void log_to_stderr(const std::optional<std::string>& rank) {
+void log_to_stderr(std::optional<int> rank) {
   spdlog::set_default_logger(std::make_shared<spdlog::logger>(
       "episweep", std::make_shared<spdlog::sinks::stderr_color_sink_mt>()));
   spdlog::set_pattern(rank ? fmt::format("%T [rank {}] %^%l%$: %v", *rank) : "%^%l%$: %v");
   spdlog::cfg::load_env_levels();
+}
+
+/// A launcher joins the output of its tasks, unless each was given a file. Returns whether this
+/// one's is dropped, so as not to repeat the first's.
+bool drop_repeated_output(const Launch& launch) {
+  std::error_code unknown;
+  if (!launch.is_further_copy || std::filesystem::is_regular_file("/dev/stdout", unknown)) {
+    return false;
+  }
+  return std::freopen("/dev/null", "w", stdout) != nullptr;
 }
 
 bool is_operand(const Option& option) {
@@ -103,7 +109,7 @@ InputError usage_error(const CLI::ParseError& error, const CLI::App& program,
 }
 
 ExitStatus dispatch(int argc, char** argv, const Registry& registry,
-                    std::span<const Command> commands, bool speaks) {
+                    std::span<const Command> commands) {
   CLI::App program("Sweeps stochastic epidemic models over grids of parameters.",
                    std::filesystem::path(argv[0]).filename().string());
   program.set_version_flag("--version", fmt::format("episweep {}", program_version()));
@@ -118,7 +124,7 @@ ExitStatus dispatch(int argc, char** argv, const Registry& registry,
   try {
     program.parse(argc, argv);
   } catch (const CLI::Success& request) {
-    if (speaks) program.exit(request);
+    program.exit(request);
     return ExitStatus::complete;
   } catch (const CLI::ParseError& error) {
     throw usage_error(error, program, commands);
@@ -140,19 +146,23 @@ void flush_results() {
 
 int command_line(int argc, char** argv, const Registry& registry,
                  std::span<const Command> commands) {
-  const std::optional<std::string> rank = launcher_rank();
-  const bool speaks = rank.value_or("0") == "0";
-  log_to_stderr(rank);
+  const Launch launch = this_launch();
+  log_to_stderr(launch.rank);
+  const bool muted = drop_repeated_output(launch);
 
   ExitStatus status = ExitStatus::failure;
   try {
-    const ExitStatus outcome = dispatch(argc, argv, registry, commands, speaks);
+    const ExitStatus outcome = dispatch(argc, argv, registry, commands);
     flush_results();
     status = outcome;
+    if (muted && launch.rank == 1 && !mpi_was_started()) {
+      spdlog::info("only rank 0 prints; to keep the output of another, send it to a file");
+    }
   } catch (const InputError& error) {
-    // If the silent ranks failed too, mpirun could kill the first before it had spoken.
-    status = speaks ? ExitStatus::bad_input : ExitStatus::complete;
-    if (speaks) spdlog::error("{}", error.what());
+    // If the first copy fails too, mpirun ends this one meanwhile, and the complaint comes once.
+    if (launch.is_further_copy) std::this_thread::sleep_for(first_copy_precedence);
+    status = ExitStatus::bad_input;
+    spdlog::error("{}", error.what());
   } catch (const std::bad_alloc&) {
     spdlog::error("out of memory");
   } catch (const std::exception& error) {

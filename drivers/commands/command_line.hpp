@@ -9,9 +9,9 @@ namespace episweep {
 
 /// The whole `episweep` program, for the models of `registry`. Returns the exit status.
 ///
-/// Under mpirun or srun, the first process speaks for all: it alone prints the help or reports bad
-/// input, and the launcher passes its status on. A command that finds bad input on one rank must
-/// therefore throw the InputError on rank 0 too.
+/// When mpirun or srun start several copies, the standard output is that of the first alone. Any
+/// that fails says why, but bad input is reported once if the first meets it too and the launcher
+/// then ends the others.
 int command_line(int argc, char** argv, const Registry& registry);
 
 /// The same, with another set of subcommands.

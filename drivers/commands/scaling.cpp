@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cstdio>
-#include <cstdlib>
 #include <fstream>
 
 #include "analysis/run_studies/scaling/report.hpp"
@@ -16,6 +15,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/quantities.hpp"
 #include "engine/base/text.hpp"
+#include "engine/cluster/launcher.hpp"
 #include "engine/sweep/work.hpp"
 
 namespace episweep {
@@ -94,22 +94,10 @@ scaling::Study study_of(const Arguments& arguments, const fs::path& table) {
   return study;
 }
 
-bool was_launched() {
-  const auto names = {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"};
-  return std::any_of(names.begin(), names.end(),
-                     [](const char* name) { return std::getenv(name) != nullptr; });
-}
-
-/// Starts this command again on that many ranks, unbound so that one rank can use every core.
+/// Starts this command again on that many ranks.
 [[noreturn]] void relaunch(const Arguments& arguments, int ranks) {
-  Words words{"mpirun",
-              "--oversubscribe",
-              "--bind-to",
-              "none",
-              "-np",
-              std::to_string(ranks),
-              this_program().string(),
-              "scaling"};
+  Words words = mpirun_words(ranks);
+  words.insert(words.end(), {this_program().string(), "scaling"});
   for (const Option& option : scaling_options()) {
     if (option.name == "JOB") continue;
     for (const std::string& value : arguments.list(option.name))
@@ -160,7 +148,7 @@ ExitStatus measure_scaling(const Arguments& arguments, const Registry& registry)
     const int most =
         study.ranks.empty() ? 1 : *std::max_element(study.ranks.begin(), study.ranks.end());
     if (most > ranks.size()) {
-      if (ranks.size() == 1 && !was_launched()) relaunch(arguments, most);
+      if (ranks.size() == 1 && !this_launch().serves_mpi) relaunch(arguments, most);
       throw InputError(fmt::format("--ranks {}: the launcher started only {}", most,
                                    count_text(ranks.size(), "rank")));
     }

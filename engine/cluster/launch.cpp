@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "engine/base/error.hpp"
-#include "engine/base/host.hpp"
 #include "engine/base/signals.hpp"
+#include "engine/cluster/launcher.hpp"
 #include "engine/cluster/ranks.hpp"
 
 namespace episweep {
@@ -12,19 +12,6 @@ namespace {
 
 /// How long a rank that has failed waits for the others to fail or finish too.
 constexpr double patience_seconds = 10;
-
-/// The number of processes that the launcher started, if it says. SLURM's comes last, since mpirun
-/// may itself use srun to reach the nodes.
-std::optional<int> launched_processes() {
-  if (const std::optional<int> count = count_in_environment("OMPI_COMM_WORLD_SIZE")) return count;
-  const bool launched = in_environment("PMIX_RANK") || in_environment("PMI_RANK");
-  // The shell of `srun --pty` is one of several tasks, but what is typed into it runs alone.
-  if (in_environment("SLURM_PTY_PORT") && !launched) return 1;
-  for (const char* name : {"PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
-    if (const std::optional<int> count = count_in_environment(name)) return count;
-  }
-  return launched ? std::nullopt : std::optional(1);
-}
 
 class MpiSession {
  public:
@@ -43,7 +30,7 @@ class MpiSession {
 
 void with_ranks(const std::function<void(const Ranks&)>& body) {
   catch_signals();
-  const std::optional<int> expected = launched_processes();
+  const std::optional<int> expected = this_launch().size;
   if (expected == 1) {
     body(Ranks());
     return;

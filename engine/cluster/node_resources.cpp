@@ -8,6 +8,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/host.hpp"
 #include "engine/base/quantities.hpp"
+#include "engine/cluster/launcher.hpp"
 #include "engine/sweep/thread_pool.hpp"
 
 namespace episweep {
@@ -39,8 +40,8 @@ int share_of_processors(const std::vector<int>& firsts) {
 /// Empty if the launcher's binding does no harm.
 std::string binding_warning(std::optional<int> wanted, int ranks_on_node) {
   const int processors = usable_processors();
-  const bool under_mpirun = in_environment("OMPI_COMM_WORLD_SIZE");
-  const bool bound_by_mpirun = under_mpirun && processors < parent_processors();
+  const Launch launch = this_launch();
+  const bool bound_by_mpirun = launch.by_open_mpi && processors < parent_processors();
   if (!wanted) {
     if (!bound_by_mpirun || 2 * ranks_on_node * processors > parent_processors()) return "";
     return fmt::format("mpirun lets this run use {} of {} processors; give it '--bind-to none'",
@@ -53,7 +54,7 @@ std::string binding_warning(std::optional<int> wanted, int ranks_on_node) {
     return fmt::format("{}; give mpirun '--bind-to none' or '--map-by slot:PE={}'", cramped,
                        *wanted);
   }
-  if (under_mpirun || !in_environment("SLURM_STEP_NUM_TASKS")) return "";
+  if (launch.by_open_mpi || !launch.in_slurm_step) return "";
   return fmt::format("{}; give srun '--cpus-per-task={}'", cramped, *wanted);
 }
 

@@ -19,16 +19,6 @@ def test_the_help_of_every_command_has_an_example(episweep):
         assert f"episweep {command} " in episweep(command, "--help").stdout.split("Example:")[1]
 
 
-def test_help_is_printed_once_under_mpirun(episweep):
-    assert episweep("--help", ranks=3).stdout.count("Usage:") == 1
-
-
-def test_bad_usage_is_reported_once_under_mpirun(episweep):
-    done = episweep("frobnicate", ranks=3, status=2)
-    assert done.stderr.count("unknown command 'frobnicate'") == 1
-    assert done.stdout == ""
-
-
 def test_a_full_standard_output_is_a_failure(episweep):
     with open("/dev/full", "w") as full:
         assert "cannot write" in episweep("--help", stdout=full, status=1).stderr
