@@ -3,7 +3,8 @@
 # It makes a minimal Debian 12 or 13 in a new folder, from this machine's apt mirror, and there
 #   quickstart  clones the last commit and runs jobs/quickstart.sh, as an ordinary user with sudo;
 #   tests       runs tests/run.sh as that user;
-#   package     makes the .deb, and runs and plots the main job from it on a second fresh system.
+#   package     makes the .deb, and runs and plots the main job from it on a second fresh system;
+#   mpich       on request, builds with MPICH and runs the tests that start several ranks.
 #
 # Usage, as root: tests/fresh_system.sh RELEASE FOLDER [STEP...]
 # The folder is left for inspection, and a second run builds only what has changed.
@@ -17,7 +18,7 @@ source "$(dirname -- "$0")/../cmake/bootstrap.sh"
 declare -A codenames=([12]=bookworm [13]=trixie)
 
 if ((EUID != 0 || $# < 2)) || [[ -z ${codenames[$1]:-} ]]; then
-  say "Usage, as root: $0 12|13 FOLDER [quickstart] [tests] [package]"
+  say "Usage, as root: $0 12|13 FOLDER [quickstart] [tests] [package] [mpich]"
   exit 2
 fi
 release=$1
@@ -25,15 +26,17 @@ folder=$(realpath -m -- "$2")/debian-$release
 shift 2
 
 # inside SYSTEM USER COMMAND: its mounts are private to the command, and vanish with it.
+# If `offline` is set, so is its network, which is only the loopback.
 inside() {
   # shellcheck disable=SC2016  # the inner shell expands these
-  unshare --mount bash -ec '
+  unshare --mount ${offline:+--net} bash -ec '
+    if [[ -n $4 ]]; then ip link set lo up; fi
     mount -t proc proc "$1/proc"
     mount --rbind /sys "$1/sys"
     mount --rbind /dev "$1/dev"
     if [[ -n ${CCACHE_DIR:-} ]]; then mount --bind "$CCACHE_DIR" "$1/mnt"; fi
     exec chroot "$1" su --login --whitelist-environment=EPISWEEP_CMAKE_OPTIONS,CMAKE_BUILD_PARALLEL_LEVEL \
-      "$2" --command "set -e; $3"' inside "$folder/$1" "$2" "$3"
+      "$2" --command "set -e; $3"' inside "$folder/$1" "$2" "$3" "${offline:-}"
 }
 
 # Nothing but the essential packages, apt and sudo.
@@ -94,6 +97,21 @@ step_package() {
     DEBIAN_FRONTEND=noninteractive apt-get install -qq /tmp/episweep_*.deb >/dev/null'
   inside runner user 'episweep run /usr/share/episweep/jobs/zombie-heatmap.toml -o map.h5
     episweep plot map.h5 -o map.png; test -s map.png'
+}
+
+# shellcheck disable=SC2016  # the inner shell expands these
+step_mpich() {
+  install_packages iproute2
+  inside builder user 'cd episweep; source cmake/bootstrap.sh
+    install_packages "${build_packages[@]}" "${plot_packages[@]}" "${test_packages[@]}" \
+      mpich libmpich-dev libhdf5-mpich-dev
+    configure tests -B build-mpich -DMPI_EXECUTABLE_SUFFIX=.mpich \
+      -DHDF5_C_COMPILER_EXECUTABLE=/usr/bin/h5pcc.mpich
+    cmake --build build-mpich --parallel "$(build_jobs)" \
+      --target episweep_program episweep_with_coin flood_channel
+    mkdir -p build-mpich/bin; ln -sf /usr/bin/mpirun.mpich build-mpich/bin/mpirun'
+  offline=yes inside builder user 'cd episweep/build-mpich
+    PATH=$PWD/bin:$PATH EPISWEEP=$PWD/episweep python3 -m pytest -q -rs -m mpi ../tests/end_to_end'
 }
 
 if (($# == 0)); then set -- quickstart tests package; fi
