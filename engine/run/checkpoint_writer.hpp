@@ -23,6 +23,9 @@ class CheckpointWriter {
   /// The master's output, by a name that is good on this rank whatever its working folder.
   const std::filesystem::path& file() const { return output_; }
 
+  /// Where each version is written, before it replaces the file.
+  const std::filesystem::path& draft() const { return draft_; }
+
   /// Whether there was a file already.
   bool found() const { return found_; }
 

@@ -18,6 +18,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::string_view draft_prefix = "draft-";
+constexpr std::string_view heartbeat_prefix = "rank-";
 
 /// Follows links, so that a link to a result stays one and two names of a file share its lock.
 fs::path resolved(const fs::path& output) {
@@ -61,6 +62,15 @@ std::error_code try_to_allocate(const fs::path& file, off_t first, off_t bytes) 
   return {error, std::generic_category()};
 }
 
+/// Removes the files whose names start so, and then their folder if it is empty.
+void remove_files(const fs::path& folder, std::string_view prefix) {
+  std::error_code error;
+  for (fs::directory_iterator entry(folder, error), end; entry != end; entry.increment(error)) {
+    if (entry->path().filename().string().starts_with(prefix)) unlink(entry->path().c_str());
+  }
+  rmdir(folder.c_str());
+}
+
 bool means_no_room(std::error_code error) {
   return error.value() == ENOSPC || error.value() == EDQUOT || error.value() == EFBIG;
 }
@@ -71,7 +81,9 @@ Destination::Destination(const fs::path& output)
     : path_(resolved(output)), draft_(draft_for(path_)), lock_(path_) {}
 
 Destination::~Destination() {
-  if (lock_.held()) remove_drafts();
+  if (!lock_.held()) return;
+  remove_files(draft_.parent_path(), heartbeat_prefix);
+  remove_drafts();
 }
 
 void Destination::prepare_draft(double bytes) const {
@@ -93,12 +105,11 @@ void Destination::publish() const {
 }
 
 void Destination::remove_drafts() const {
-  std::error_code error;
-  for (fs::directory_iterator entry(draft_.parent_path(), error), end; entry != end;
-       entry.increment(error)) {
-    if (entry->path().filename().string().starts_with(draft_prefix)) unlink(entry->path().c_str());
-  }
-  rmdir(draft_.parent_path().c_str());
+  remove_files(draft_.parent_path(), draft_prefix);
+}
+
+fs::path heartbeat_file(const fs::path& draft, int rank) {
+  return draft.parent_path() / fmt::format("{}{}", heartbeat_prefix, rank);
 }
 
 std::error_code cannot_grow(const fs::path& draft) {

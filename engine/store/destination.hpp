@@ -36,6 +36,9 @@ class Destination {
   OutputLock lock_;
 };
 
+/// The file by which a rank shows that it is alive. It is removed with the draft's Destination.
+std::filesystem::path heartbeat_file(const std::filesystem::path& draft, int rank);
+
 /// The error, if any, with which a full disk, a quota or a limit keeps a draft from growing.
 std::error_code cannot_grow(const std::filesystem::path& draft);
 
