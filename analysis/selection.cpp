@@ -121,6 +121,14 @@ void Selection::keep_first(std::size_t dimension) {
 
 std::vector<double> Selection::read(std::string_view dataset) const {
   const Array array = result_->read(dataset);
+  for (std::size_t i = 0; i < array.dimensions.size(); ++i) {
+    const auto same = [&](const Dimension& known) { return known.name == array.dimensions[i]; };
+    if (array.shape[i] == 1 || std::any_of(dimensions_.begin(), dimensions_.end(), same)) continue;
+    throw InputError(
+        fmt::format("{}: {} varies along {}, which is no axis of the result; save the "
+                    "file again with one value of it, or with its former name",
+                    result_->path().string(), array.name, array.dimensions[i]));
+  }
   std::vector<std::size_t> offsets{0};
   for (const Dimension& dimension : dimensions_) {
     const std::size_t stride = stride_in(array, dimension.name);
@@ -155,6 +163,9 @@ std::vector<std::string> choose_observables(const ResultReader& result,
   const bool samples = suffix.ends_with("_samples");
   const std::string what = fmt::format("{}{}{}", series ? "series" : "",
                                        series && samples ? " of " : "", samples ? "samples" : "");
+  if (known.empty() && suffix.empty()) {
+    throw InputError(result.path().string() + " has none of its job's observables");
+  }
   if (known.empty()) {
     throw InputError(fmt::format("{} has no {}; run the job with {}{}{} under [record]",
                                  result.path().string(), what, series ? "series = true" : "",

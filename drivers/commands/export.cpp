@@ -43,7 +43,7 @@ void write_csv(const Selection& selection, const Table& table, std::ostream& out
 }
 
 ExitStatus export_result(const Arguments& arguments, const Registry& /*registry*/) {
-  const ResultReader result(arguments.text("FILE").value());
+  const ResultReader result = result_of(arguments);
   const bool series = arguments.has("--series");
   const bool samples = arguments.has("--samples");
   const std::string suffix = std::string(series ? "_series" : "") + (samples ? "_samples" : "");

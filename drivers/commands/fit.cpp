@@ -103,7 +103,7 @@ std::vector<std::string> cells_of(const Fits::Row& row, const std::string& obser
 }
 
 ExitStatus fit(const Arguments& arguments, const Registry& /*registry*/) {
-  const ResultReader result(arguments.text("FILE").value());
+  const ResultReader result = result_of(arguments);
   const std::string x = choose_x(arguments, result);
   const bool series = x == "t";
   const bool csv = arguments.has("--csv");

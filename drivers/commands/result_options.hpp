@@ -2,9 +2,12 @@
 
 // What the commands that read a result have in common.
 
+#include <spdlog/spdlog.h>
+
 #include <vector>
 
 #include "drivers/commands/command.hpp"
+#include "engine/store/result_reader.hpp"
 
 namespace episweep {
 
@@ -22,6 +25,13 @@ inline std::vector<Option> result_options(const std::vector<Option>& own = {}) {
        .value_name = "AXIS=VALUE"}};
   options.insert(options.end(), own.begin(), own.end());
   return options;
+}
+
+/// Opens FILE, and warns of what its means cannot be trusted for.
+inline ResultReader result_of(const Arguments& arguments) {
+  ResultReader result(arguments.text("FILE").value());
+  if (const auto caution = result.caution()) spdlog::warn("{}", *caution);
+  return result;
 }
 
 }  // namespace episweep

@@ -46,6 +46,7 @@ void put(Message& message, const Tally& tally) {
   message.put_list<std::uint32_t>(tally.points).put_list(tally.replicas.ranges());
   message.put_list<ExactSum>(tally.sums);
   message.put_list<std::uint32_t>(tally.sampled).put_list<double>(tally.samples);
+  message.put(tally.interrupted_seconds);
   message.put(tally.frames.size());
   for (const Frame& frame : tally.frames) put(message, frame);
 }
@@ -55,14 +56,16 @@ Tally take_tally(Message& message) {
               .replicas = take_replicas(message),
               .sums = message.take_list<ExactSum>(),
               .sampled = message.take_list<std::uint32_t>(),
-              .samples = message.take_list<double>()};
+              .samples = message.take_list<double>(),
+              .interrupted_seconds = message.take<double>()};
   tally.frames.resize(message.take<std::size_t>());
   for (Frame& frame : tally.frames) frame = take_frame(message);
   return tally;
 }
 
 void put(Message& message, const Inventory& inventory) {
-  message.put(inventory.done).put(inventory.sets.size());
+  message.put(inventory.done).put(inventory.most_subtotals).put(inventory.most_spare);
+  message.put(inventory.sets.size());
   for (const ReplicaSet& set : inventory.sets) message.put_list(set.ranges());
   message.put(inventory.fields.size());
   for (const auto& [field, names] : inventory.fields) {
@@ -74,6 +77,8 @@ void put(Message& message, const Inventory& inventory) {
 Inventory take_inventory(Message& message) {
   Inventory inventory;
   inventory.done = message.take<std::uint64_t>();
+  inventory.most_subtotals = message.take<std::uint64_t>();
+  inventory.most_spare = message.take<std::uint64_t>();
   for (auto sets = message.take<std::size_t>(); sets > 0; --sets) {
     inventory.sets.insert(take_replicas(message));
   }

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
 #include <tuple>
 
 #include "engine/base/error.hpp"
@@ -52,26 +53,47 @@ Survey survey_of(std::span<const fs::path> inputs, const Registry& registry) {
   return survey;
 }
 
+/// The sum of the files so far.
+struct Merger {
+  Totals totals;
+  std::set<Shard> shards{};
+
+  bool add_point(const Totals& more, std::size_t point, const Source& source);
+};
+
 /// Sums cannot be taken apart. So of two sets of replicas that overlap, one must hold the other.
-/// Returns whether `totals` gained anything.
-bool add_point(Totals& totals, const Totals& more, std::size_t point, const fs::path& file) {
+/// Returns whether the totals gained anything.
+///
+/// The slowest shard sets the frontier, even if it has no replica yet: those that are further on
+/// may owe that to small outbreaks.
+bool Merger::add_point(const Totals& more, std::size_t point, const Source& source) {
   const ReplicaSet& had = totals.done(point);
-  if (had.contains(more.done(point))) return false;
-  if (had.overlaps(more.done(point))) {
+  const std::uint32_t slowest = shards.empty()
+                                    ? more.frontier(point)
+                                    : std::min(totals.frontier(point), more.frontier(point));
+  if (had.contains(more.done(point))) {
+    const bool idle = more.done(point).empty() && !shards.contains(source.progress.shard);
+    if (idle) totals.set_frontier(point, slowest);
+    return false;
+  }
+  const bool replaces = had.overlaps(more.done(point));
+  if (replaces) {
     if (!more.done(point).contains(had)) {
       throw InputError(fmt::format(
           "{}: some of its replicas are in the other files too, and would count twice; merge the "
           "shards of one split, and leave out earlier merges",
-          file.string()));
+          source.file.string()));
     }
     totals.clear(point);
   }
+  totals.set_frontier(point, replaces ? more.frontier(point) : slowest);
   totals.add(more, point);
   return true;
 }
 
-bool add_file(const Ranks& ranks, const Job& job, const Partition& partition, const fs::path& file,
-              Totals& totals) {
+bool add_file(const Ranks& ranks, const Job& job, const Partition& partition, const Source& source,
+              Merger& merger) {
+  const fs::path& file = source.file;
   const Checkpoint checkpoint(file);
   check_same_job(checkpoint, file, job);
   checkpoint.verify(ranks.rank(), ranks.size());
@@ -86,9 +108,10 @@ bool add_file(const Ranks& ranks, const Job& job, const Partition& partition, co
     Totals more(job, block.points, done.part(first, size));
     checkpoint.fill(job, block, more);
     for (std::size_t point = first; point < first + size; ++point) {
-      if (add_point(totals, more, point, file)) gained = true;
+      if (merger.add_point(more, point, source)) gained = true;
     }
   }
+  merger.shards.insert(source.progress.shard);
   return gained;
 }
 
@@ -144,17 +167,18 @@ MergeReport merge_results(const Ranks& ranks, std::span<const fs::path> inputs,
 
   const std::uint64_t wanted = job.points() * job.replicas;
   Progress progress{.wanted = wanted, .whole_job = wanted};
-  std::optional<Totals> totals;
+  std::optional<Merger> merger;
   ranks.together([&] {
-    totals.emplace(job, slab);
+    merger = {Totals(job, slab)};
     for (const Source& source : survey.sources) {
-      if (!add_file(ranks, job, partition, source.file, *totals)) continue;
+      if (!add_file(ranks, job, partition, source, *merger)) continue;
       progress.core_seconds += source.progress.core_seconds;
     }
-    if (writer.found() && !overwrite) check_nothing_is_lost(job, *totals, writer.file());
+    merger->totals.advance_frontiers();
+    if (writer.found() && !overwrite) check_nothing_is_lost(job, merger->totals, writer.file());
   });
-  progress = writer.save(job, partition, *totals, progress);
-  log_warnings(ranks, job, *totals);
+  progress = writer.save(job, partition, merger->totals, progress);
+  log_warnings(ranks, job, merger->totals);
   return {progress, missing_from(survey, progress)};
 }
 

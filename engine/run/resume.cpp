@@ -36,7 +36,8 @@ Start read_start(const Ranks& ranks, const Job& job, const Partition& partition,
   const Slab slab = partition.slab(ranks.rank());
   Totals totals(job, slab, done.part(slab.first, slab.size));
   for (const GridBlock& block : partition.blocks(ranks.rank())) checkpoint.fill(job, block, totals);
-  return {std::move(done), std::move(totals), progress};
+  return {std::move(done), std::move(totals), progress,
+          ranks.is_master() ? checkpoint.interruptions(job) : std::vector<double>()};
 }
 
 }  // namespace

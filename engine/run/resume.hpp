@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <vector>
 
 #include "engine/cluster/ranks.hpp"
 #include "engine/store/progress.hpp"
@@ -15,6 +16,7 @@ struct Start {
   Ledger done;    ///< at every point
   Totals totals;  ///< of this rank's points
   Progress progress;
+  std::vector<double> interruptions{};  ///< for the master: `Assignment::interruptions`
 };
 
 /// Nothing is done yet. Collective.

@@ -117,7 +117,8 @@ RunReport run_sweep(const Ranks& ranks, const Job& job, const RunOptions& option
   Start start = resumes ? resume(ranks, job, partition, options.shard, writer.file())
                         : start_afresh(ranks, job, partition, options.shard);
   if (resumes) batches.split_uneven(start.done);
-  const Assignment assignment{batches, start.done, job.replicas, options.shard};
+  const Assignment assignment{batches, start.done, job.replicas, options.shard,
+                              start.interruptions};
 
   Progress before = start.progress;
   before.wanted = before.done + assignment.total_left();
@@ -126,6 +127,7 @@ RunReport run_sweep(const Ranks& ranks, const Job& job, const RunOptions& option
 
   if (!resumes || !before.complete() || before.whole_job != start.progress.whole_job) {
     writer.check_room(job);
+    ranks.together([&] { start.totals.begin_run(job, assignment.shares(start.totals.slab())); });
     RunOptions from_now = options;
     if (from_now.time_limit) *from_now.time_limit -= preparing.seconds();
     const Run run{ranks,  job,        from_now,     counts, partition,

@@ -8,6 +8,7 @@
 #include "engine/job/job_file.hpp"
 #include "engine/store/result_file.hpp"
 #include "engine/store/snapshots.hpp"
+#include "engine/store/unfinished.hpp"
 #include "engine/sweep/columns.hpp"
 
 namespace episweep {
@@ -47,15 +48,26 @@ void read_samples(const h5::Handle& root, const Job& job, const GridBlock& block
   }
 }
 
+void read_samples(const h5::Handle& root, const Job& job, const GridBlock& block, Totals& totals) {
+  for (const Column& column : columns_of(job)) {
+    for (const Column::Part& part : column.parts()) read_samples(root, job, block, part, totals);
+  }
+}
+
 /// A crash of a disk can leave a chunk all zeros, and zero is also the Fletcher checksum of that.
 void check_not_wiped(const h5::Handle& root, const Job& job, const GridBlock& block,
                      const Totals& totals) {
+  const h5::Box box{block.start, block.extent};
+  const auto reported = h5::Dataset(root, "replicas").read<std::uint64_t>(box);
   for (const Column& column : columns_of(job)) {
-    const auto means =
-        h5::Dataset(root, column.observable->name).read<double>({block.start, block.extent});
+    const auto means = h5::Dataset(root, column.observable->name).read<double>(box);
     for (std::size_t i = 0; i < means.size(); ++i) {
-      const bool blank = totals.sums(block.points.first + i)[column.first].count == 0;
-      if (blank != std::isnan(means[i])) throw h5::Error("its sums and its means disagree");
+      const std::size_t point = block.points.first + i;
+      const bool blank = totals.sums(point)[column.first].count == 0;
+      // Where some replicas are not reported, the mean need not tell what the sums hold.
+      const bool agree = reported[i] == totals.done(point).size() ? blank == std::isnan(means[i])
+                                                                  : !blank || std::isnan(means[i]);
+      if (!agree) throw h5::Error("its sums and its means disagree");
     }
   }
 }
@@ -63,7 +75,9 @@ void check_not_wiped(const h5::Handle& root, const Job& job, const GridBlock& bl
 }  // namespace
 
 Checkpoint::Checkpoint(const std::filesystem::path& file)
-    : file_(std::make_unique<ResultFile>(file)) {}
+    : file_(std::make_unique<ResultFile>(file)) {
+  file_->require_state();
+}
 
 Checkpoint::~Checkpoint() = default;
 
@@ -117,6 +131,14 @@ Ledger Checkpoint::ledger(const Job& job) const {
   });
 }
 
+std::vector<double> Checkpoint::interruptions(const Job& job) const {
+  std::vector<double> seconds = file_->read(read_interruptions);
+  if (!seconds.empty() && seconds.size() != job.points()) {
+    file_->report_damage("the grid is not its job's");
+  }
+  return seconds;
+}
+
 void Checkpoint::fill(const Job& job, const GridBlock& block, Totals& totals) const {
   file_->read([&](const h5::Handle& root) {
     const h5::Box box{block.start, block.extent};
@@ -125,10 +147,8 @@ void Checkpoint::fill(const Job& job, const GridBlock& block, Totals& totals) co
               totals.sums(block.points.first).data());
     check_not_wiped(root, job, block, totals);
     read_snapshots(root, job, block, totals);
-    if (!job.record.samples) return;
-    for (const Column& column : columns_of(job)) {
-      for (const Column::Part& part : column.parts()) read_samples(root, job, block, part, totals);
-    }
+    if (job.record.samples) read_samples(root, job, block, totals);
+    read_unfinished(root, job, block, totals);
   });
 }
 

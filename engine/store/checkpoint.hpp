@@ -34,6 +34,9 @@ class Checkpoint {
   /// What is done at every point of the grid.
   Ledger ledger(const Job& job) const;
 
+  /// `Totals::interrupted_seconds` at every point of the grid; empty if the file does not say.
+  std::vector<double> interruptions(const Job& job) const;
+
   /// Fills in the sums, samples and frames of a block. `totals` was made from the file's ledger.
   void fill(const Job& job, const GridBlock& block, Totals& totals) const;
 

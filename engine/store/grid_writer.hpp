@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <map>
 #include <optional>
@@ -70,6 +71,34 @@ class GridWriter {
     const std::optional<h5::Box> box = h5::Box{}.times(shape);
     dataset.write(rank_ == 0 ? box : std::nullopt, h5::type_of<T>(), values.data(), collective_);
     return dataset;
+  }
+
+  static constexpr const char* bounds_suffix = "_rows";
+
+  /// A table in which each point has any number of rows, which `append(point, values)` adds to the
+  /// values. No rank has more than `most_rows`, which is not 0. A second dataset, over the grid,
+  /// has the first and the end of each point's rows.
+  template <class T, class Append>
+  void ragged(const std::string& name, std::size_t width, std::size_t most_rows,
+              const Append& append) {
+    // Each rank has whole chunks to itself.
+    const h5::Shape piece = chunk({}, {most_rows, width});
+    const std::size_t pieces = (most_rows + piece[0] - 1) / piece[0];
+    const std::size_t room = pieces * piece[0];
+    const std::size_t owners = partition_.owner(h5::volume(partition_.shape()) - 1) + 1;
+    const std::size_t first = rank_ * room;
+
+    std::vector<T> values;
+    plain<std::uint64_t>(name + bounds_suffix, {2},
+                         [&](std::size_t point, std::span<std::uint64_t> bounds) {
+                           bounds[0] = first + values.size() / width;
+                           append(point, values);
+                           bounds[1] = first + values.size() / width;
+                         });
+    h5::Dataset table(root_, name, h5::type_of<T>(), {owners * room, width}, piece);
+    std::optional<h5::Box> box;
+    if (!values.empty()) box = h5::Box{{first, 0}, {values.size() / width, width}};
+    table.write(box, h5::type_of<T>(), values.data(), collective_);
   }
 
  private:

@@ -92,9 +92,13 @@ void set_attribute(const Handle& object, const std::string& name, hid_t type, co
   check(H5Awrite(attribute.id(), type, value));
 }
 
-Handle open_attribute(const Handle& object, const std::string& name) {
+hssize_t values_in(const Handle& attribute) {
+  return H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute.id())).id());
+}
+
+Handle open_attribute(const Handle& object, const std::string& name, hssize_t least = 1) {
   Handle attribute(H5Aopen(object.id(), name.c_str(), H5P_DEFAULT));
-  if (H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute.id())).id()) != 1) {
+  if (const hssize_t values = values_in(attribute); values < least || values > 1) {
     throw Error("the attribute " + name + " is not a single value");
   }
   return attribute;
@@ -191,7 +195,8 @@ void set_real(const Handle& object, const std::string& name, double value) {
 }
 
 std::string text(const Handle& object, const std::string& name) {
-  const Handle attribute = open_attribute(object, name);
+  const Handle attribute = open_attribute(object, name, 0);
+  if (values_in(attribute) == 0) return "";  // as netCDF writes it
   const Handle type(H5Aget_type(attribute.id()));
   if (H5Tget_class(type.id()) != H5T_STRING) throw Error("the attribute " + name + " is no text");
   if (check(H5Tis_variable_str(type.id())) > 0) {  // as h5py writes it
@@ -239,6 +244,20 @@ void Dataset::make_scale(const std::string& name) {  // NOLINT(*-function-const)
 
 void Dataset::attach(const Dataset& scale, std::size_t dimension) {  // NOLINT(*-function-const)
   check(H5DSattach_scale(handle_.id(), scale.handle_.id(), static_cast<unsigned>(dimension)));
+}
+
+std::vector<std::string> Dataset::scale_names() const {
+  const auto keep = [](hid_t, unsigned, hid_t scale, void* kept) -> herr_t {
+    std::string path(std::max<ssize_t>(H5Iget_name(scale, nullptr, 0), 0), '\0');
+    H5Iget_name(scale, path.data(), path.size() + 1);
+    *static_cast<std::string*>(kept) = path.substr(path.rfind('/') + 1);
+    return 1;  // the first is enough
+  };
+  std::vector<std::string> names(shape().size());
+  for (unsigned dimension = 0; dimension < names.size(); ++dimension) {
+    check(H5DSiterate_scales(handle_.id(), dimension, nullptr, keep, &names[dimension]));
+  }
+  return names;
 }
 
 void Dataset::read(const Box& box, hid_t type, void* values) const {

@@ -107,6 +107,9 @@ class Dataset {
   void make_scale(const std::string& name);
   void attach(const Dataset& scale, std::size_t dimension);
 
+  /// For each dimension the name of the scale that is attached to it, or "" if none is.
+  std::vector<std::string> scale_names() const;
+
   template <class T>
   std::vector<T> read(const Box& box) const {
     std::vector<T> values(volume(box.extent));

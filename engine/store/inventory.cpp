@@ -9,6 +9,8 @@ void Inventory::add(const Inventory& other) {
   sets.insert(other.sets.begin(), other.sets.end());
   fields.insert(other.fields.begin(), other.fields.end());
   for (const auto& [name, length] : other.lengths) lengths[name] = std::max(lengths[name], length);
+  most_subtotals = std::max(most_subtotals, other.most_subtotals);
+  most_spare = std::max(most_spare, other.most_spare);
 }
 
 Inventory inventory_of(const Totals& totals) {
@@ -17,6 +19,8 @@ Inventory inventory_of(const Totals& totals) {
   for (std::size_t point = slab.first; point < slab.first + slab.size; ++point) {
     inventory.done += totals.done(point).size();
     inventory.sets.insert(totals.done(point));
+    inventory.most_subtotals += totals.subtotals(point).size();
+    inventory.most_spare += totals.done(point).size() - totals.fair_sample(point).size;
     for (const Frame& frame : totals.frames(point)) {
       std::vector<std::string>& names = inventory.fields[frame.field];
       names.clear();

@@ -24,6 +24,10 @@ struct Inventory {
   /// The greatest length that each of those dimensions has anywhere, and at least 1.
   std::map<std::string, std::size_t> lengths;
 
+  /// The most that one rank has of subtotals, and of replicas that are in no fair sample.
+  std::uint64_t most_subtotals = 0;
+  std::uint64_t most_spare = 0;
+
   void add(const Inventory& other);
 };
 

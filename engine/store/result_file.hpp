@@ -7,13 +7,16 @@
 #include <string>
 #include <string_view>
 
+#include "engine/base/error.hpp"
 #include "engine/store/hdf5.hpp"
 #include "engine/store/progress.hpp"
 
 namespace episweep {
 
 inline constexpr std::string_view format_name = "episweep";
-inline constexpr std::int64_t format_version = 1;
+
+/// The newest, which only an unfinished file needs. A complete one is written in format 1.
+inline constexpr std::int64_t format_version = 2;
 
 /// The group with what a run needs to resume.
 inline const std::string state_group = "state";
@@ -40,6 +43,15 @@ class ResultFile {
 
   std::string text(const std::string& attribute) const;
   Progress progress() const;
+
+  /// Throws InputError for a file that another program has saved again, without the state of its
+  /// run.
+  void require_state() const {
+    if (read([](const h5::Handle& root) { return h5::has_member(root, state_group); })) return;
+    throw InputError(path_.string() +
+                     ": not resumable, since it was saved again without its group 'state', as "
+                     "xarray does; show, plot, export and fit can read it");
+  }
 
   /// Tests the checksums of one of `parts` shares of the datasets.
   void verify(std::size_t part, std::size_t parts) const;

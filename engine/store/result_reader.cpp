@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "engine/base/error.hpp"
+#include "engine/base/quantities.hpp"
 #include "engine/base/text.hpp"
 #include "engine/store/result_file.hpp"
 
@@ -15,6 +17,29 @@ std::vector<std::string> words(std::string_view text) {
   if (text.empty()) return {};
   const std::vector<std::string_view> pieces = split(text, ' ');
   return {pieces.begin(), pieces.end()};
+}
+
+std::string text_or_none(const h5::Dataset& data, const std::string& attribute) {
+  return h5::has_attribute(data.handle(), attribute) ? h5::text(data.handle(), attribute) : "";
+}
+
+/// The attribute `axes` goes stale when another program transposes or cuts a dataset, so it serves
+/// only where no scale is attached, as in a scale itself.
+std::vector<std::string> dimensions_of(const h5::Dataset& data, const std::string& name) {
+  std::vector<std::string> names = data.scale_names();
+  if (std::count(names.begin(), names.end(), "") == 0) return names;
+  if (names.size() == 1 && text_or_none(data, "CLASS") == "DIMENSION_SCALE") return {name};
+  const std::vector<std::string> listed = words(text_or_none(data, "axes"));
+  if (listed.size() != names.size()) throw h5::Error("a dataset does not match its axes");
+  return listed;
+}
+
+/// netCDF stands a blank scale in for a dimension that has no coordinate.
+void check_has_values(const h5::Dataset& data, const std::string& name, const ResultFile& file) {
+  const bool blank = text_or_none(data, "NAME").starts_with("This is a netCDF dimension but not");
+  if (!blank && h5::volume(data.shape()) > 0) return;
+  throw InputError(fmt::format("{}: {} has no values; save the file again with some",
+                               file.path().string(), name));
 }
 
 }  // namespace
@@ -35,16 +60,44 @@ std::string ResultReader::text(std::string_view attribute) const {
 }
 
 Progress ResultReader::progress() const {
+  file_->require_state();
   return file_->progress();
 }
 
+std::optional<std::string> ResultReader::caution() const {
+  return file_->read([&](const h5::Handle& root) -> std::optional<std::string> {
+    if (h5::integer(root, "complete") == 1) return std::nullopt;
+    if (h5::integer(root, "format_version") == 1) {
+      return fmt::format(
+          "{} was left unfinished by episweep 1.0, so its means may favour small outbreaks; run "
+          "or merge it again with this version",
+          path().string());
+    }
+    if (!h5::has_member(root, state_group)) return std::nullopt;
+    const auto replicas = h5::Dataset(root, "replicas").read<std::uint64_t>();
+    const auto blank = static_cast<std::uint64_t>(std::count(replicas.begin(), replicas.end(), 0));
+    if (blank == 0) return std::nullopt;
+    return fmt::format(
+        "{} is unfinished, and has no fair sample yet at {} of {}; what is done there is saved",
+        path().string(), count_text(blank), count_text(replicas.size(), "point"));
+  });
+}
+
 std::vector<Axis> ResultReader::axes() const {
-  return file_->read([](const h5::Handle& root) {
+  return file_->read([&](const h5::Handle& root) {
+    std::vector<std::string> names = words(h5::text(root, "axes"));
+    std::erase_if(names, [&](const std::string& name) { return !has(name); });
+    if (has("replicas")) {  // which also has the axes that were renamed or added
+      for (const std::string& name : dimensions_of(h5::Dataset(root, "replicas"), "replicas")) {
+        if (std::count(names.begin(), names.end(), name) == 0) names.push_back(name);
+      }
+    }
     std::vector<Axis> axes;
-    for (const std::string& name : words(h5::text(root, "axes"))) {
+    for (const std::string& name : names) {
       const h5::Dataset scale(root, name);
+      check_has_values(scale, name, *file_);
       axes.push_back({.name = name,
-                      .meaning = h5::text(scale.handle(), "long_name"),
+                      .meaning = text_or_none(scale, "long_name"),
                       .integer = scale.holds_integers(),
                       .values = scale.read<double>()});
     }
@@ -69,16 +122,14 @@ Array ResultReader::read(std::string_view dataset) const {
         fmt::format("{}: no dataset is called {}", path().string(), in_quotes(dataset)));
   }
   return file_->read([&](const h5::Handle& root) {
-    const h5::Dataset data(root, std::string(dataset));
-    Array array{.name = std::string(dataset),
-                .meaning = h5::text(data.handle(), "long_name"),
-                .dimensions = words(h5::text(data.handle(), "axes")),
-                .shape = data.shape(),
-                .values = data.read<double>()};
-    if (array.dimensions.size() != array.shape.size()) {
-      file_->report_damage("a dataset does not match its axes");
-    }
-    return array;
+    const std::string name(dataset);
+    const h5::Dataset data(root, name);
+    check_has_values(data, name, *file_);
+    return Array{.name = name,
+                 .meaning = text_or_none(data, "long_name"),
+                 .dimensions = dimensions_of(data, name),
+                 .shape = data.shape(),
+                 .values = data.read<double>()};
   });
 }
 

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -37,9 +38,14 @@ class ResultReader {
   /// A text attribute of the file: "model", "network", "job", "program_version".
   std::string text(std::string_view attribute) const;
 
+  /// Throws InputError for a file that another program has saved again, such as xarray.
   Progress progress() const;
 
-  /// The grid's axes, in the order of the datasets' dimensions.
+  /// What a user must know before trusting the means of an unfinished file. Often nothing.
+  std::optional<std::string> caution() const;
+
+  /// The grid's axes, in the job's order. In a file that was saved again, a dataset may have them
+  /// in another order, and may lack one of which a single value was chosen.
   std::vector<Axis> axes() const;
 
   /// The recorded observables, in the model's order.

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <limits>
 #include <map>
 
 #include "engine/base/text.hpp"
@@ -13,17 +14,24 @@
 #include "engine/store/grid_writer.hpp"
 #include "engine/store/result_file.hpp"
 #include "engine/store/snapshots.hpp"
+#include "engine/store/unfinished.hpp"
 #include "engine/sweep/columns.hpp"
 #include "engine/sweep/footprint.hpp"
 
 namespace episweep {
 namespace {
 
-void write_attributes(const h5::Handle& root, const Job& job) {
+/// The replicas that a point's datasets are made of.
+FairSample reported(const Contents& contents, std::size_t point) {
+  if (!contents.progress.complete()) return contents.totals.fair_sample(point);
+  return {contents.job.replicas, contents.totals.done(point).size()};
+}
+
+void write_attributes(const h5::Handle& root, const Job& job, bool complete) {
   std::vector<std::string> observables;
   for (const Column& column : columns_of(job)) observables.push_back(column.observable->name);
   h5::set_text(root, "format", format_name);
-  h5::set_integer(root, "format_version", format_version);
+  h5::set_integer(root, "format_version", complete ? 1 : format_version);
   h5::set_text(root, "program_version", program_version());
   h5::set_text(root, "model", job.model->description().name);
   h5::set_text(root, "network", job.settings->network);
@@ -41,8 +49,10 @@ Axis time_axis(const Timeline& timeline) {
   return axis;
 }
 
-void write_part(GridWriter& writer, const Job& job, const Totals& totals, const Column& column,
+void write_part(GridWriter& writer, const Contents& contents, const Column& column,
                 const Column::Part& part) {
+  const Job& job = contents.job;
+  const Totals& totals = contents.totals;
   const std::string& meaning = column.observable->meaning;
   std::vector<std::string> axes;
   if (part.series) axes.emplace_back("t");
@@ -51,8 +61,10 @@ void write_part(GridWriter& writer, const Job& job, const Totals& totals, const 
                                           const Statistic& statistic) {
     using T = std::invoke_result_t<Statistic, ExactSum>;
     writer.labelled<T>(part.name + suffix, label, axes, [&](std::size_t point, std::span<T> out) {
-      const auto sums = totals.sums(point).subspan(part.first, part.size);
-      std::transform(sums.begin(), sums.end(), out.begin(), statistic);
+      const FairSample sample = reported(contents, point);
+      for (std::size_t i = 0; i < part.size; ++i) {
+        out[i] = statistic(totals.sum_over(sample, point, part.first + i));
+      }
     });
   };
   write("", meaning, [&](const ExactSum& sum) { return sum.mean(column.bits); });
@@ -65,25 +77,30 @@ void write_part(GridWriter& writer, const Job& job, const Totals& totals, const 
 
   if (!job.record.samples) return;
   axes.insert(axes.begin(), "replica");
-  writer.labelled<double>(part.name + "_samples", meaning, axes,
-                          [&](std::size_t point, std::span<double> out) {
-                            for (std::uint32_t replica = 0; replica < job.replicas; ++replica) {
-                              std::copy_n(&totals.sample(point, replica)[part.first], part.size,
-                                          &out[replica * part.size]);
-                            }
-                          });
+  writer.labelled<double>(
+      part.name + "_samples", meaning, axes, [&](std::size_t point, std::span<double> out) {
+        const std::uint32_t end = reported(contents, point).end;
+        std::fill(out.begin(), out.end(), std::numeric_limits<double>::quiet_NaN());
+        for (std::uint32_t replica = 0; replica < end; ++replica) {
+          std::copy_n(&totals.sample(point, replica)[part.first], part.size,
+                      &out[replica * part.size]);
+        }
+      });
 }
 
-void write_observables(GridWriter& writer, const Job& job, const Totals& totals) {
+void write_observables(GridWriter& writer, const Contents& contents) {
+  const Job& job = contents.job;
   const std::vector<Column> columns = columns_of(job);
   if (job.layout().cells() > columns.size()) writer.add_axis(time_axis(job.timeline));
   if (job.record.samples) writer.add_index("replica", "replica", job.replicas);
   for (const Column& column : columns) {
-    for (const Column::Part& part : column.parts()) write_part(writer, job, totals, column, part);
+    for (const Column::Part& part : column.parts()) write_part(writer, contents, column, part);
   }
   writer.labelled<std::int64_t>(
-      "replicas", "replicas finished", {},
-      [&](std::size_t point, std::span<std::int64_t> out) { out[0] = totals.done(point).size(); });
+      "replicas", contents.progress.complete() ? "replicas finished" : "replicas in the means", {},
+      [&](std::size_t point, std::span<std::int64_t> out) {
+        out[0] = reported(contents, point).size;
+      });
 }
 
 void write_sums(GridWriter& writer, const Job& job, const Totals& totals) {
@@ -119,14 +136,15 @@ void write_ledger(GridWriter& writer, const Totals& totals, const Inventory& inv
 void write_result(const std::filesystem::path& file, const Contents& contents,
                   std::optional<MPI_Comm> ranks) {
   h5::Handle root = h5::create_file(file, ranks);
-  write_attributes(root, contents.job);
+  write_attributes(root, contents.job, contents.progress.complete());
   write_progress(root, h5::create_group(root, state_group), contents.progress);
   {
     GridWriter writer(root, contents.job, contents.partition, contents.rank, ranks.has_value());
-    write_observables(writer, contents.job, contents.totals);
+    write_observables(writer, contents);
     write_snapshots(writer, contents.job, contents.totals, contents.inventory);
     write_sums(writer, contents.job, contents.totals);
     write_ledger(writer, contents.totals, contents.inventory);
+    write_unfinished(writer, contents);
   }
   root.close();
 }

@@ -6,6 +6,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "engine/sweep/system_size.hpp"
+
 namespace episweep {
 namespace {
 
@@ -99,18 +101,19 @@ Batches::Batches(const Job& job) {
         }
         taken[point] = true;
       }
-      add(draft.points, draft.width);
+      add(draft.points, draft.width, sites_at(job, draft.points.front()));
     }
   }
   turns_ = size();
   stride_ = golden_stride(size());
 }
 
-void Batches::add(std::span<const std::uint32_t> points, std::size_t width) {
+void Batches::add(std::span<const std::uint32_t> points, std::size_t width, double sites) {
   entries_.push_back({.first = static_cast<std::uint32_t>(points_.size()),
                       .size = static_cast<std::uint32_t>(points.size()),
                       .width = static_cast<std::uint32_t>(width),
-                      .turn = static_cast<std::uint32_t>(size())});
+                      .turn = static_cast<std::uint32_t>(size()),
+                      .sites = static_cast<float>(sites)});
   points_.insert(points_.end(), points.begin(), points.end());
 }
 
@@ -125,7 +128,11 @@ void Batches::split_uneven(const Ledger& done) {
       continue;
     }
     for (std::uint32_t i = 0; i < entry.size; ++i) {
-      even.push_back({.first = entry.first + i, .size = 1, .width = 1, .turn = entry.turn});
+      even.push_back({.first = entry.first + i,
+                      .size = 1,
+                      .width = 1,
+                      .turn = entry.turn,
+                      .sites = entry.sites});
     }
   }
   entries_ = std::move(even);

@@ -34,15 +34,19 @@ class Batches {
   std::size_t turn(std::size_t batch) const { return entries_[batch].turn; }
   std::size_t turns() const { return turns_; }
 
+  /// The sites or agents at the batch's first point: a first guess at what its replicas cost.
+  double sites(std::size_t batch) const { return entries_[batch].sites; }
+
   /// The batch to visit in this place. Any stretch of this order is spread over the whole grid.
   std::size_t scattered(std::size_t place) const { return place * stride_ % size(); }
 
  private:
   struct Entry {
     std::uint32_t first, size, width, turn;
+    float sites;
   };
 
-  void add(std::span<const std::uint32_t> points, std::size_t width);
+  void add(std::span<const std::uint32_t> points, std::size_t width, double sites);
 
   std::vector<std::uint32_t> points_;
   std::vector<Entry> entries_;

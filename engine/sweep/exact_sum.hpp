@@ -37,6 +37,15 @@ struct ExactSum {
     squares[2] += other.squares[2] + add_wide(squares.data(), wide(other.squares.data()));
   }
 
+  /// Undoes `add(other)`.
+  void subtract(const ExactSum& other) {
+    count -= other.count;
+    add_wide(sum.data(), -wide(other.sum.data()));
+    const bool borrow = wide(squares.data()) < wide(other.squares.data());
+    add_wide(squares.data(), -wide(other.squares.data()));
+    squares[2] -= other.squares[2] + (borrow ? 1 : 0);
+  }
+
   Int128 total() const { return static_cast<Int128>(wide(sum.data())); }
 
   /// In units of 2^-bits. NaN without a value.

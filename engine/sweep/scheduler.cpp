@@ -2,16 +2,21 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
+#include <map>
+#include <utility>
+
+#include "engine/sweep/stages.hpp"
 
 namespace episweep {
 namespace {
 
-/// Replicas of each batch in the first round.
-constexpr std::uint64_t first_round = 4;
-
-/// Near a transition a few replicas say little about the cost of the rest. So neither a round nor a
-/// bundle stakes more than this many times the replicas that have been seen.
+/// Near a transition a few replicas say little about the cost of the rest. So a bundle stakes no
+/// more than this many times the replicas that have been seen.
 constexpr std::uint64_t boldness = 8;
+
+/// The systems of one tier differ in size by less than 2 to this power.
+constexpr int tier_octaves = 4;
 
 /// Each round prepares every batch again, which a shorter one would not repay.
 constexpr double round_seconds = 5;
@@ -43,15 +48,29 @@ std::uint64_t Assignment::total_left() const {
   return total;
 }
 
+std::optional<Ledger> Assignment::shares(Slab slab) const {
+  if (shard.whole()) return std::nullopt;
+  std::vector<Ledger::Entry> entries(slab.size);
+  std::map<ReplicaSet, Ledger::Entry> distinct;
+  for (std::size_t batch = 0; batch < batches.size(); ++batch) {
+    const ReplicaSet share = share_of(shard, batches.turn(batch), batches.turns(), {0, replicas});
+    Ledger::Entry& entry = distinct[share];
+    if (!entry) entry = std::make_shared<const ReplicaSet>(share);
+    for (const std::uint32_t point : batches.points(batch)) {
+      if (slab.holds(point)) entries[point - slab.first] = entry;
+    }
+  }
+  return Ledger(std::move(entries));
+}
+
 Scheduler::Scheduler(const Assignment& assignment, int ranks, int threads)
     : assignment_(assignment),
       ranks_(ranks),
       threads_(threads),
       by_batch_(assignment.batches.size()),
-      visited_(by_batch_.size()) {
-  for (std::size_t batch = 0; batch < by_batch_.size(); ++batch) {
-    replicas_ += assignment.left(batch, {0, assignment.replicas}).size();
-  }
+      tier_of_(by_batch_.size()) {
+  form_tiers();
+  for (const Tier& tier : tiers_) replicas_ += tier.rounds.left();
   unassigned_ = replicas_;
 }
 
@@ -71,11 +90,13 @@ Bundle Scheduler::next(int threads, int idle) {
   std::uint64_t replicas = 0;
   std::uint64_t of_this_batch = 0;
   while (unassigned_ > 0 && bundle.size() < most_units) {
-    while (on_offer_.empty()) visit_next_batch();
-    if (!bundle.empty() && bundle.back().batch != batch_) of_this_batch = 0;
+    Tier& tier = next_tier();
+    const auto [batch, range] =
+        tier.rounds.offer(assignment_, round_seconds * threads_ / mean_seconds(tier));
+    if (!bundle.empty() && bundle.back().batch != batch) of_this_batch = 0;
 
-    const double each = expected_seconds(batch_);
-    const std::uint64_t trusted = boldness * (by_batch_[batch_].replicas + 1);
+    const double each = expected_seconds(batch);
+    const std::uint64_t trusted = first_stage + boldness * by_batch_[batch].replicas;
     const auto short_of = [](std::uint64_t limit, std::uint64_t had) {
       return limit - std::min(limit, had);
     };
@@ -87,11 +108,9 @@ Bundle Scheduler::next(int threads, int idle) {
     count = std::max(count, short_of(allowed.least, replicas));
     if (count == 0) break;
 
-    ReplicaRange& range = on_offer_.front();
     const auto taken = static_cast<std::uint32_t>(std::min<std::uint64_t>(count, range.size()));
-    bundle.push_back({batch_, {range.first, range.first + taken}, price_of(each)});
-    range.first += taken;
-    if (range.empty()) on_offer_.pop_front();
+    bundle.push_back({batch, {range.first, range.first + taken}, price_of(each)});
+    tier.rounds.take(taken);
     seconds += each * taken;
     replicas += taken;
     of_this_batch += taken;
@@ -101,7 +120,8 @@ Bundle Scheduler::next(int threads, int idle) {
 }
 
 void Scheduler::record(const Cost& cost) {
-  for (Measure* measure : {&measured_, &by_batch_[cost.batch]}) {
+  for (Measure* measure :
+       {&measured_, &tiers_[tier_of_[cost.batch]].measured, &by_batch_[cost.batch]}) {
     measure->replicas += cost.replicas;
     measure->seconds += cost.seconds;
   }
@@ -126,33 +146,71 @@ double Scheduler::mean_seconds() const {
   return std::max(1e-9, measured_.seconds / static_cast<double>(measured_.replicas));
 }
 
-/// The mean of all batches counts as one more measurement of this one.
+/// Until a tier has been measured, the cost is taken to grow with the system. An interrupted
+/// replica counts as a measurement.
+double Scheduler::mean_seconds(const Tier& tier) const {
+  const std::uint64_t replicas = tier.measured.replicas + (tier.interrupted_seconds > 0 ? 1 : 0);
+  const double seconds = tier.measured.seconds + tier.interrupted_seconds;
+  const double mean = replicas > 0 ? seconds / static_cast<double>(replicas)
+                                   : mean_seconds() * tier.sites / tiers_.front().sites;
+  return std::max(mean, 1e-9);
+}
+
+/// The mean of its tier counts as one more measurement of a batch.
 double Scheduler::expected_seconds(std::size_t batch) const {
   const Measure& own = by_batch_[batch];
-  return (own.seconds + mean_seconds()) / static_cast<double>(own.replicas + 1);
+  return (own.seconds + mean_seconds(tiers_[tier_of_[batch]])) /
+         static_cast<double>(own.replicas + 1);
 }
 
-void Scheduler::visit_next_batch() {
-  if (visited_ == by_batch_.size()) begin_round();
-  batch_ = static_cast<std::uint32_t>(assignment_.batches.scattered(visited_++));
-  const ReplicaSet left = assignment_.left(batch_, round_);
-  on_offer_.assign(left.ranges().begin(), left.ranges().end());
-}
-
-void Scheduler::begin_round() {
-  const std::uint64_t shards = assignment_.shard.count;
-  const std::uint64_t first = round_.end;
-  std::uint64_t end = first_round * shards;
-  if (first > 0) {
-    const double seconds_per_replica =
-        mean_seconds() * static_cast<double>(by_batch_.size()) / static_cast<double>(shards);
-    const auto affordable = static_cast<std::uint64_t>(
-        std::min(round_seconds * threads_ / seconds_per_replica, 0x1p32));
-    end = std::clamp(first + affordable, 2 * first, boldness * first);
+void Scheduler::form_tiers() {
+  const Batches& batches = assignment_.batches;
+  double smallest = batches.sites(0);
+  for (std::size_t batch = 0; batch < batches.size(); ++batch) {
+    smallest = std::min(smallest, batches.sites(batch));
   }
-  round_ = {round_.end,
-            static_cast<std::uint32_t>(std::min<std::uint64_t>(end, assignment_.replicas))};
-  visited_ = 0;
+
+  std::map<std::pair<int, int>, std::vector<std::uint32_t>> members;
+  const auto interrupted = [&](std::size_t batch) {
+    const std::span<const double> seconds = assignment_.interruptions;
+    return seconds.empty() ? 0 : seconds[batches.points(batch).front()];
+  };
+  for (std::size_t place = 0; place < batches.size(); ++place) {
+    const auto batch = static_cast<std::uint32_t>(batches.scattered(place));
+    const int by_time =
+        interrupted(batch) > 0 ? std::ilogb(interrupted(batch)) : std::numeric_limits<int>::min();
+    members[{by_time, std::ilogb(batches.sites(batch) / smallest) / tier_octaves}].push_back(batch);
+  }
+
+  for (const auto& [rank, alike] : members) {
+    Tier tier{.sites = batches.sites(alike.front())};
+    for (const std::uint32_t batch : alike) {
+      tier.rounds.add(assignment_, batch);
+      tier.sites = std::min(tier.sites, batches.sites(batch));
+      tier.interrupted_seconds = std::max(tier.interrupted_seconds, interrupted(batch));
+      tier_of_[batch] = static_cast<std::uint16_t>(tiers_.size());
+    }
+    tiers_.push_back(std::move(tier));
+  }
+}
+
+/// Every batch gets the same time. But while cheaper work is left, a tier waits until the run has
+/// done as much work as it would tie up by taking all threads at once.
+Scheduler::Tier& Scheduler::next_tier() {
+  const auto time_per_batch = [&](const Tier& tier) {
+    return static_cast<double>(tier.rounds.taken()) * mean_seconds(tier) /
+           static_cast<double>(tier.rounds.batches());
+  };
+  const auto cheapest = std::find_if(tiers_.begin(), tiers_.end(),
+                                     [](const Tier& tier) { return tier.rounds.left() > 0; });
+  auto chosen = cheapest;
+  for (auto tier = cheapest + 1; tier != tiers_.end(); ++tier) {
+    const auto at_once =
+        static_cast<double>(std::min<std::uint64_t>(tier->rounds.left(), threads_));
+    if (at_once == 0 || at_once * mean_seconds(*tier) > measured_.seconds) continue;
+    if (time_per_batch(*tier) < time_per_batch(*chosen)) chosen = tier;
+  }
+  return *chosen;
 }
 
 }  // namespace episweep

@@ -2,11 +2,14 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <deque>
+#include <optional>
+#include <span>
 #include <vector>
 
 #include "engine/sweep/batches.hpp"
 #include "engine/sweep/ledger.hpp"
+#include "engine/sweep/partition.hpp"
+#include "engine/sweep/rounds.hpp"
 #include "engine/sweep/shard.hpp"
 #include "engine/sweep/work.hpp"
 
@@ -19,10 +22,16 @@ struct Assignment {
   std::uint32_t replicas;
   Shard shard{};
 
+  /// For each point, how long a replica ran in vain in an earlier run. Empty if that is unknown.
+  std::span<const double> interruptions{};
+
   ReplicaSet left(std::size_t batch, ReplicaRange among) const;
 
   /// All that is left, counting a replica once for each of its points.
   std::uint64_t total_left() const;
+
+  /// The shard's replicas at each point of a slab, done or not. Nothing for the whole job.
+  std::optional<Ledger> shares(Slab slab) const;
 };
 
 /// Decides who runs what. It hands out each replica once, and has no say in any result.
@@ -30,6 +39,9 @@ struct Assignment {
 /// It goes over the whole grid in rounds of more and more replicas, so that a run stopped early
 /// leaves a noisy map and not half a map. Bundles are sized by what replicas have cost so far: long
 /// enough that one master can serve all ranks, and shorter towards the end, so all finish together.
+///
+/// A slow replica cannot be put aside once it has begun, and may outlast the run. So batches that
+/// are far larger than others, or that held up an earlier run, have rounds of their own.
 class Scheduler {
  public:
   /// `threads` counts those of all ranks.
@@ -58,6 +70,14 @@ class Scheduler {
     double seconds = 0;
   };
 
+  /// Batches that are expected to cost about the same.
+  struct Tier {
+    Rounds rounds{};
+    double sites = 0;                ///< of the smallest
+    double interrupted_seconds = 0;  ///< the longest
+    Measure measured{};
+  };
+
   /// How much may go into a bundle.
   struct Allowance {
     double seconds;
@@ -66,9 +86,10 @@ class Scheduler {
 
   Allowance allowance(int threads, int idle) const;
   double mean_seconds() const;
+  double mean_seconds(const Tier& tier) const;
   double expected_seconds(std::size_t batch) const;
-  void visit_next_batch();
-  void begin_round();
+  void form_tiers();
+  Tier& next_tier();
 
   Assignment assignment_;
   int ranks_;
@@ -80,10 +101,8 @@ class Scheduler {
   Measure measured_;
   std::vector<Measure> by_batch_;
 
-  ReplicaRange round_;
-  std::size_t visited_;  ///< batches, in this round
-  std::uint32_t batch_ = 0;
-  std::deque<ReplicaRange> on_offer_;  ///< what is left of that batch in this round
+  std::vector<Tier> tiers_;             ///< the cheapest first
+  std::vector<std::uint16_t> tier_of_;  ///< each batch
 };
 
 }  // namespace episweep

@@ -20,10 +20,12 @@ void Tally::add(Tally other) {
   sampled.insert(sampled.end(), other.sampled.begin(), other.sampled.end());
   samples.insert(samples.end(), other.samples.begin(), other.samples.end());
   std::move(other.frames.begin(), other.frames.end(), std::back_inserter(frames));
+  interrupted_seconds = std::max(interrupted_seconds, other.interrupted_seconds);
 }
 
 Tally Tally::part(std::span<const std::size_t> places) const {
-  Tally result{.replicas = replicas, .sampled = sampled};
+  Tally result{
+      .replicas = replicas, .sampled = sampled, .interrupted_seconds = interrupted_seconds};
   for (const std::size_t place : places) {
     result.points.push_back(points[place]);
     append_row(result.sums, sums, place, cells());

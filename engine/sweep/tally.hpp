@@ -23,6 +23,9 @@ struct Tally {
 
   std::vector<Frame> frames{};  ///< `Frame::point` is a place in `points`
 
+  /// How long a replica had run when it was dropped, if that was much of the whole run. Else 0.
+  double interrupted_seconds = 0;
+
   std::size_t cells() const { return sums.size() / points.size(); }
 
   /// Takes in other replicas of the same points.

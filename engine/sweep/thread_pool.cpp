@@ -8,12 +8,16 @@
 
 #include "engine/base/stopwatch.hpp"
 #include "engine/sweep/batch_runner.hpp"
+#include "engine/sweep/stages.hpp"
 
 namespace episweep {
 namespace {
 
 /// Long enough to hide a visit to the queue, short enough to keep the threads level.
 constexpr double slice_seconds = 1e-3;
+
+/// A replica that is dropped after this part of the run is noted, for the next run to put off.
+constexpr double notable_interruption = 0.125;
 
 /// Grows cautiously, since the next replicas may cost far more than the last.
 std::uint32_t next_slice_size(const Cost& last) {
@@ -24,6 +28,11 @@ std::uint32_t next_slice_size(const Cost& last) {
 /// Handing in holds a lock for a time that grows with the tally, so large ones do it less often.
 double hand_in_seconds(const Tally& tally) {
   return std::max(0.05, 2e-6 * static_cast<double>(tally.sums.size()));
+}
+
+/// The first replica of the stage that the tally is of.
+std::uint32_t stage_start(const Tally& tally) {
+  return tally.replicas.empty() ? 0 : stage_of(tally.replicas.ranges().front().first).first;
 }
 
 }  // namespace
@@ -40,7 +49,7 @@ ThreadPool::ThreadPool(const Job& job, const Batches& batches, int threads)
 }
 
 std::vector<Tally> ThreadPool::take_tallies() {
-  std::unordered_map<std::uint32_t, Tally> taken;
+  std::unordered_map<std::uint64_t, Tally> taken;
   {
     const std::scoped_lock lock(mutex_);
     taken.swap(tallies_);
@@ -48,7 +57,7 @@ std::vector<Tally> ThreadPool::take_tallies() {
   }
   std::vector<Tally> tallies;
   tallies.reserve(taken.size());
-  for (auto& [batch, tally] : taken) tallies.push_back(std::move(tally));
+  for (auto& [key, tally] : taken) tallies.push_back(std::move(tally));
   return tallies;
 }
 
@@ -65,6 +74,7 @@ std::exception_ptr ThreadPool::failure() const {
 
 void ThreadPool::work(int thread) {
   std::optional<BatchRunner> runner;
+  const Stopwatch running;
   Cost last;
   double held = 0;  // seconds of work in the runner's tally
   const auto deliver = [&] {
@@ -85,8 +95,10 @@ void ThreadPool::work(int thread) {
       deliver();
       runner.emplace(job_, batches_, slice->batch, stopping_);
     }
+    if (stage_start(runner->tally()) != stage_of(slice->replicas.first).first) deliver();
     if (!runner->run(slice->replicas)) {
-      deliver();
+      const double lost = stopwatch.seconds();
+      hand_in(*runner, lost >= notable_interruption * running.seconds() ? lost : 0);
       return;
     }
     last = {slice->batch, slice->replicas.size(), stopwatch.seconds()};
@@ -95,11 +107,13 @@ void ThreadPool::work(int thread) {
   }
 }
 
-void ThreadPool::hand_in(BatchRunner& runner) {
-  if (runner.tally().replicas.empty()) return;
+void ThreadPool::hand_in(BatchRunner& runner, double interrupted_seconds) {
+  if (runner.tally().replicas.empty() && interrupted_seconds == 0) return;
   Tally tally = runner.take_tally();
+  tally.interrupted_seconds = interrupted_seconds;
+  const std::uint64_t key = std::uint64_t{runner.batch()} << 32 | stage_start(tally);
   const std::scoped_lock lock(mutex_);
-  const auto [entry, is_new] = tallies_.try_emplace(runner.batch());
+  const auto [entry, is_new] = tallies_.try_emplace(key);
   Tally& kept = entry->second;
   const std::size_t before = is_new ? 0 : kept.bytes();
   if (is_new) {

@@ -30,7 +30,7 @@ class ThreadPool {
   WorkQueue& queue() { return queue_; }
 
   /// Takes what the threads have handed in, while they go on. A thread hands in its tally when it
-  /// changes batch or runs out of work, and several times a second in between.
+  /// changes batch or stage or runs out of work, and several times a second in between.
   std::vector<Tally> take_tallies();
   std::size_t tally_bytes() const { return tally_bytes_; }
 
@@ -42,7 +42,7 @@ class ThreadPool {
 
  private:
   void work(int thread);
-  void hand_in(BatchRunner& runner);
+  void hand_in(BatchRunner& runner, double interrupted_seconds = 0);
   void fail(const std::exception_ptr& error);
 
   const Job& job_;
@@ -51,7 +51,7 @@ class ThreadPool {
   WorkQueue queue_;
 
   mutable std::mutex mutex_;
-  std::unordered_map<std::uint32_t, Tally> tallies_;  ///< by batch
+  std::unordered_map<std::uint64_t, Tally> tallies_;  ///< by batch and stage
   std::atomic<std::size_t> tally_bytes_ = 0;
   std::exception_ptr failure_;
 

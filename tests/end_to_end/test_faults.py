@@ -141,14 +141,14 @@ def make_foreign(path):
 
 def make_newer(path):
     with h5py.File(path, "r+") as file:
-        file.attrs["format_version"] = 2
+        file.attrs["format_version"] = 3
 
 
 DAMAGE = {
     "truncated": (truncate, "damaged"),
     "corrupt sums": (alter_chunk("state/sums", flip_a_bit), "damaged"),
     "foreign": (make_foreign, "not an episweep result"),
-    "newer": (make_newer, "format version 2"),
+    "newer": (make_newer, "format version 3"),
     "corrupt means": (alter_chunk("peak", flip_a_bit), "damaged"),
     "wiped sums": (alter_chunk("state/sums", wipe), "damaged"),
     "empty": (lambda path: path.write_bytes(b""), "not an episweep result"),
