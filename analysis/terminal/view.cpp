@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include <spdlog/spdlog.h>
 
 #include <algorithm>
 #include <array>
@@ -120,23 +121,28 @@ std::string fix_the_rest(Selection& selection, const Plane& plane) {
 }
 
 std::string title(const ResultReader& result, const Selection& selection) {
+  const std::string network = result.text("network");
+  const std::string job =
+      fmt::format("{}: {}{}", result.path().filename().string(), result.text("model"),
+                  network.empty() ? "" : " on " + network);
+  if (!result.has("replicas")) return job + '\n';
   const std::vector<double> replicas = selection.read("replicas");
   const auto [least, most] = std::minmax_element(replicas.begin(), replicas.end());
-  const std::string network = result.text("network");
-  return fmt::format("{}: {}{}, {}{} replica{}\n", result.path().filename().string(),
-                     result.text("model"), network.empty() ? "" : " on " + network,
+  return fmt::format("{}, {}{} replica{}\n", job,
                      *least == *most ? "" : number_text(*least) + " to ", number_text(*most),
                      *least == 1 && *most == 1 ? "" : "s");
 }
 
-std::string table(const Selection& selection, const Names& names, const std::string& suffix) {
+std::string table(const ResultReader& result, const Selection& selection, const Names& names,
+                  const std::string& suffix) {
   std::size_t width = 10;
   for (const std::string& name : names) width = std::max(width, name.size());
   std::string text = fmt::format("{:{}}  {:>12}  {:>9}\n", "observable", width, "mean", "stderr");
   for (const std::string& name : names) {
     const std::string dataset = name + suffix;
     const double mean = selection.read(dataset).front();
-    const double error = selection.read(dataset + "_stderr").front();
+    const double error =
+        result.has(dataset + "_stderr") ? selection.read(dataset + "_stderr").front() : NAN;
     text += fmt::format("{:{}}  {:>12}  {:>9}\n", name, width,
                         std::isnan(mean) ? "-" : fmt::format("{:.6g}", mean),
                         std::isnan(error) ? "-" : fmt::format("{:.2g}", error));
@@ -144,11 +150,24 @@ std::string table(const Selection& selection, const Names& names, const std::str
   return text;
 }
 
+void warn_of_table(std::string_view option) {
+  spdlog::warn("{} has no effect, since a single point is shown as a table", option);
+}
+
+/// A reader expects the start of a series to be missing from a logarithmic scale, and no more.
+void warn_of_hidden(std::string_view name, std::span<const double> values) {
+  const auto hidden = std::count_if(values.begin(), values.end(), [](double v) { return v <= 0; });
+  if (hidden == 0 || (name == "t" && values.size() > 1)) return;
+  spdlog::warn("--log leaves out the values of {} that are not above 0 ({} of {})", name, hidden,
+               values.size());
+}
+
 bool asks_for_log(const ViewRequest& request, char letter) {
   return request.log && request.log->find(letter) != std::string::npos;
 }
 
 Side side_of(const Dimension& dimension, const ViewRequest& request, char letter) {
+  if (asks_for_log(request, letter)) warn_of_hidden(dimension.name, dimension.values);
   return {dimension.name, dimension.values,
           request.log ? asks_for_log(request, letter) : is_logarithmic(dimension.values)};
 }
@@ -177,9 +196,12 @@ std::string chart_of(const Selection& selection, const Plane& plane, const std::
                      const std::vector<Curve>& rows, const ViewRequest& request,
                      const Terminal& terminal) {
   const Side x = side_of(selection.dimensions()[*plane.x], request, 'x');
-  if (!plane.is_map) return curves(x, name, asks_for_log(request, 'y'), rows, terminal);
   std::vector<double> values;
   for (const Curve& row : rows) values.insert(values.end(), row.values.begin(), row.values.end());
+  if (!plane.is_map) {
+    if (asks_for_log(request, 'y')) warn_of_hidden(name, values);
+    return curves(x, name, asks_for_log(request, 'y'), rows, terminal);
+  }
   return heat_map(x, side_of(selection.dimensions()[*plane.y], request, 'y'), name, values,
                   terminal);
 }
@@ -198,7 +220,11 @@ std::string view(const ResultReader& result, const ViewRequest& request, const T
   const Plane plane = choose_plane(selection, request, series);
   const std::string fixed = fix_the_rest(selection, plane);
   std::string text = title(result, selection) + fixed;
-  if (!plane.x) return text + table(selection, names, suffix);
+  if (!plane.x) {
+    if (request.log.value_or("none") != "none") warn_of_table("--log");
+    for (const std::string& option : request.chart_options) warn_of_table(option);
+    return text + table(result, selection, names, suffix);
+  }
 
   if (request.observables.empty()) names = default_observables(selection, names, suffix, !plane.y);
   if (plane.y || names.size() > curve_colours) {

@@ -16,6 +16,9 @@ struct ViewRequest {
   std::optional<std::string> x{};    ///< an axis, or "t" for the series
   std::optional<std::string> y{};    ///< asks for a heat map
   std::optional<std::string> log{};  ///< "x", "y", "xy" or "none"
+
+  /// The options that the user has set in the terminal. A table has no use for them.
+  std::vector<std::string> chart_options{};
 };
 
 /// A title, then a heat map, curves, or the values of a single point.

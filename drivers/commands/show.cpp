@@ -23,12 +23,15 @@ ExitStatus show(const Arguments& arguments, const Registry& /*registry*/) {
       static_cast<int>(arguments.integer("--width", 30, 1000).value_or(terminal.columns));
   terminal.rows = static_cast<int>(arguments.integer("--height", 16, 1000).value_or(terminal.rows));
 
-  const ViewRequest request{.observables = arguments.list("--observable"),
-                            .at = arguments.list("--at"),
-                            .x = arguments.text("--x"),
-                            .y = arguments.text("--y"),
-                            .log = arguments.text("--log")};
-  std::cout << view(ResultReader(arguments.text("FILE").value()), request, terminal);
+  ViewRequest request{.observables = arguments.list("--observable"),
+                      .at = arguments.list("--at"),
+                      .x = arguments.text("--x"),
+                      .y = arguments.text("--y"),
+                      .log = arguments.text("--log")};
+  for (const char* option : {"--colours", "--width", "--height"}) {
+    if (arguments.has(option)) request.chart_options.emplace_back(option);
+  }
+  std::cout << view(result_of(arguments), request, terminal);
   return ExitStatus::complete;
 }
 
@@ -49,7 +52,7 @@ Command show_command() {
            .help = "none, 256 or true; by default what the terminal offers",
            .value_name = "DEPTH"},
           {.name = "--width", .help = "The most columns to use", .value_name = "N"},
-          {.name = "--height", .help = "The most lines to use", .value_name = "N"},
+          {.name = "--height", .help = "The most lines for each chart", .value_name = "N"},
       }),
       .run = show};
 }

@@ -12,7 +12,7 @@ from PIL import Image
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "analysis/python"))
 
-from episweep import InputError, animate, combine, load, plot, select  # noqa: E402
+from episweep import InputError, ResultWarning, animate, combine, load, plot, select  # noqa: E402
 from episweep.cli import main  # noqa: E402
 
 JOBS = {
@@ -42,7 +42,7 @@ JOBS = {
         model = "opinion"
         replicas = 1
         parameters = { N = 30, density = 0.5, steps = 5 }
-        record = { snapshots = [5] }""",
+        record = { snapshots = [5], series = true }""",
 }
 
 
@@ -137,6 +137,52 @@ def test_a_histogram_counts_every_replica(folder):
     assert ax.patches[0].get_data().values.sum() == 12
 
 
+def test_logarithmic_bins_have_room_for_twice_as_many_sizes_each(folder):
+    result = load(folder / "runs.h5").sel(L=16)
+    result["recovered_samples"].values = np.array([0, 1, 1, 2, 3, 4, 7, 8, 15, 16, 63, 64]) / 300
+    with pytest.warns(ResultWarning, match="1 of 12"):
+        ax = plot(result, "histogram", observables="recovered", log="x").axes[0]
+    counts, edges, _ = ax.patches[0].get_data()
+    assert ax.get_xscale() == "log" and list(counts) == [2, 2, 2, 2, 1, 1, 1]
+    np.testing.assert_allclose(edges * 300, 2 ** np.arange(8))
+
+    result["recovered_samples"].values = np.linspace(0.3, 0.9, 12)
+    counts, edges, _ = plot(result, "histogram", observables="recovered",
+                            log="xy").axes[0].patches[0].get_data()
+    assert counts.sum() == 12 and np.ptp(np.diff(np.log(edges))) < 1e-12
+
+
+@pytest.mark.parametrize("kind, at", [("runs", {}), ("snapshots", {"step": 3}), ("series", {})])
+def test_a_transposed_or_cut_result_gives_the_same_picture(folder, kind, at):
+    result = load(folder / "runs.h5")
+    assert plot(result.sel(L=16, **at).transpose(), kind).render("png", 30) \
+        == plot(result, kind, at={"L": 16, **at}).render("png", 30)
+
+
+def test_a_series_that_freezes_with_the_last_case_says_so(folder):
+    result = load(folder / "agents.h5")
+    assert "frozen" in plot(result, "series", observables="magnetization").axes[0].get_xlabel()
+    assert "frozen" not in plot(result, "series", observables="infected").axes[0].get_xlabel()
+    result.attrs["job"] = result.attrs["job"].replace('"sir"', '"none"')
+    assert "frozen" not in plot(result, "series", observables="magnetization").axes[0].get_xlabel()
+
+
+def test_a_choice_of_steps_or_replicas_chooses_the_picture(folder):
+    assert plot(folder / "map.h5", at={"step": 0, "b": [0, 0.1], "mu": 2}).axes[0].get_aspect() == 1
+    ax = plot(folder / "runs.h5", at={"replica": slice(0, 4), "L": 16}).axes[0]
+    assert ax.patches[0].get_data().values.sum() == 5
+
+
+def test_two_spellings_of_an_axis_add_up(folder):
+    assert list(select(load(folder / "map.h5"), {"mu": 2, "μ": 5})["mu"]) == [2, 5]
+
+
+def test_an_unfinished_file_of_release_1_0_comes_with_a_warning(source):
+    with pytest.warns(ResultWarning, match="small outbreaks"):
+        load(source / "tests/samples/format-1/half-finished.h5")
+
+
+@pytest.mark.filterwarnings("ignore:--runs 12")
 def test_single_runs_can_be_chosen_by_their_outcome(folder):
     result = load(folder / "runs.h5").sel(L=16)
     times = result["peak_time_samples"].values
@@ -209,6 +255,12 @@ def test_an_unfinished_result_is_drawn_with_gaps(folder):
     (["map.h5", "-o", "absent/map.png", "--dpi", "20"], "cannot write"),
     (["runs.h5", "--where", "waves=99"], "no replica"),
     (["spreading.h5", "--over", "c"], "episweep fit"),
+    (["runs.h5", "--kind", "curves", "--at", "t=5"], "--at t does not apply"),
+    (["runs.h5", "--kind", "series", "--at", "replica=1"], "--kind histogram or runs"),
+    (["runs.h5", "--kind", "histogram", "--at", "step=3"], "--at step does not apply"),
+    (["runs.h5", "--at", "t=5", "-o", "a.gif"], "--at t does not apply"),
+    (["runs.h5", "--where", "waves=1", "--where", "waves=2"], "two values"),
+    (["map.h5", "--x="], "needs a value"),
     (["map.toml"], "not an episweep result"),
     (["absent.h5"], "No such file"),
 ])
@@ -219,10 +271,34 @@ def test_bad_input_gets_advice(folder, monkeypatch, capsys, arguments, advice):
     assert not list(folder.glob("*.png"))
 
 
+@pytest.mark.parametrize("arguments, warning", [
+    ("map.h5 --boundary 7", "--boundary 7 has no effect"),
+    ("map.h5 --boundary none --boundary 0.1", "--boundary none has no effect"),
+    ("spreading.h5 --fit 5:6", "--fit has no effect"),
+    ("spreading.h5 diluted.h5 --over c --fit none", "--fit none has no effect"),
+    ("runs.h5 --runs 50 --at L=12", "only 12"),
+    ("map.h5 --at mu=0 --observable zombie --log y", "nowhere above 0"),
+    ("spreading.h5 --fit none -o a.svg", "--dpi has no effect"),
+])
+def test_an_option_that_comes_to_nothing_is_named(folder, monkeypatch, capsys, tmp_path, arguments,
+                                                  warning):
+    monkeypatch.chdir(tmp_path)
+    words = [str(folder / word) if word.endswith(".h5") else word for word in arguments.split()]
+    assert main([*words, "--dpi=20"]) == 0
+    assert warning in capsys.readouterr().err
+
+
+def test_a_picture_replaces_only_a_picture(folder, tmp_path):
+    (tmp_path / "a.png").symlink_to(shutil.copy(folder / "map.h5", tmp_path))
+    with pytest.raises(InputError, match="no picture"):
+        plot(tmp_path / "map.h5").save(tmp_path / "a.png", dpi=20)
+    load(tmp_path / "map.h5")
+
+
 def test_damaged_and_newer_files_are_refused(folder, tmp_path):
     path = Path(shutil.copy(folder / "map.h5", tmp_path))
     with h5py.File(path, "r+") as file:
-        file.attrs["format_version"] = 2
+        file.attrs["format_version"] = 3
     with pytest.raises(InputError, match="newer episweep"):
         load(path)
     path.write_bytes((folder / "map.h5").read_bytes()[:3000])

@@ -7,7 +7,8 @@
 from .combine import combine
 from .figure import Picture
 from .plotting import animate, plot
-from .result import InputError, load
+from .result import InputError, ResultWarning, load
 from .selection import select
 
-__all__ = ["InputError", "Picture", "animate", "combine", "load", "plot", "select"]
+__all__ = ["InputError", "Picture", "ResultWarning", "animate", "combine", "load", "plot",
+           "select"]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import sys
+import warnings
 from pathlib import Path
 from typing import Optional, Sequence, Union
 
@@ -12,7 +13,7 @@ import xarray as xr
 from .combine import combine
 from .figure import DPI, FORMATS
 from .plotting import KINDS, LOG_SCALES, animate, plot
-from .result import InputError, load
+from .result import InputError, ResultWarning, load, warn
 from .selection import parse_at, parse_number, parse_range, split_assignment
 
 _GIF_OPTIONS = ("files", "output", "at", "field", "title", "fps", "dpi")
@@ -51,7 +52,10 @@ def main(words: Sequence[str]) -> int:
     """Draw one picture and print its name. The exit status is 2 for bad input."""
     arguments = make_parser().parse_args(words)
     try:
-        print(_draw(arguments))
+        with warnings.catch_warnings():
+            warnings.simplefilter("default", ResultWarning)
+            warnings.showwarning = lambda text, *_: print(f"warning: {text}", file=sys.stderr)
+            print(_draw(arguments))
     except InputError as error:
         print(f"error: {error}", file=sys.stderr)
         return 2
@@ -59,6 +63,9 @@ def main(words: Sequence[str]) -> int:
 
 
 def _draw(arguments: argparse.Namespace) -> Path:
+    for name, value in vars(arguments).items():
+        if value == "" and name != "title":
+            raise InputError(f"--{name} needs a value")
     output = Path(arguments.output or Path(arguments.files[0]).stem + ".png")
     suffix = output.suffix.lower()[1:]
     if suffix not in (*FORMATS, "gif"):
@@ -72,31 +79,42 @@ def _draw(arguments: argparse.Namespace) -> Path:
 
     if suffix == "gif":
         for name, value in vars(arguments).items():
-            if value not in (None, "snapshots") and name not in _GIF_OPTIONS:
+            if value is not None and name not in _GIF_OPTIONS \
+                    and (name, value) != ("kind", "snapshots"):
                 raise InputError(f"--{name} does not apply to a GIF, which shows snapshots")
         animate(result, output, at=at, field=arguments.field, title=arguments.title, dpi=dpi,
                 fps=parse_number(arguments.fps or "5", "--fps"))
         return output
     if arguments.fps:
         raise InputError("--fps applies only to a GIF")
-    where = dict(split_assignment(text, "--where") for text in arguments.where or [])
     picture = plot(result, arguments.kind, observables=arguments.observable or [], at=at,
                    x=arguments.x, y=arguments.y, by=arguments.by, over=arguments.over,
                    log=arguments.log, fit=_fit(arguments.fit), overlay=arguments.overlay,
                    boundary=_levels(arguments.boundary), runs=arguments.runs,
-                   where={name: parse_number(text, "--where") for name, text in where.items()},
+                   where=_conditions(arguments.where or []),
                    smooth=arguments.smooth, field=arguments.field, title=arguments.title)
+    if arguments.dpi and suffix != "png" and not picture.has_pixels():
+        warn(f"--dpi has no effect on this {suffix.upper()}, which is all lines and text")
     picture.save(output, dpi)
     return output
 
 
 def _load(file: str) -> xr.Dataset:
     result = load(file)
-    waiting = int((result["replicas"] == 0).sum())
+    waiting = int((result["replicas"] == 0).sum()) if "replicas" in result else 0
     if waiting:
         print(f"note: {waiting} of the {result['replicas'].size} points of {file} have no data yet",
               file=sys.stderr)
     return result
+
+
+def _conditions(texts: Sequence[str]) -> dict[str, float]:
+    conditions: dict[str, float] = {}
+    for name, text in (split_assignment(text, "--where") for text in texts):
+        value = parse_number(text, "--where")
+        if conditions.setdefault(name, value) != value:
+            raise InputError(f"--where gives {name} two values, and no replica has both; keep one")
+    return conditions
 
 
 def _fit(text: Optional[str]) -> Union[bool, slice, None]:
@@ -108,4 +126,6 @@ def _fit(text: Optional[str]) -> Union[bool, slice, None]:
 def _levels(texts: Optional[Sequence[str]]) -> Optional[list[float]]:
     if texts is None:
         return None
+    if "none" in texts and set(texts) != {"none"}:
+        warn("--boundary none has no effect beside a level")
     return [parse_number(text, "--boundary") for text in texts if text != "none"]

@@ -12,7 +12,7 @@ from .curves import curves
 from .figure import Panel
 from .options import Options
 from .power_law import fit_power_law
-from .result import Floats, InputError, axes, floats, require, source
+from .result import Floats, InputError, axes, floats, require, source, warn
 from .selection import choose_observables
 
 
@@ -43,8 +43,12 @@ def critical(result: xr.Dataset, options: Options) -> list[Panel]:
     if axes(result) == [over]:
         raise InputError(f"a critical line needs an axis besides {over}, and {source(result)} has "
                          "none here; `episweep fit` prints the single value")
+    if options.fit is False:
+        warn("--fit none has no effect, since a critical line is made of fits")
     window = options.fit if isinstance(options.fit, slice) else slice(None)
     values = straightest(result, name, over, window)
+    if values.isnull().all():
+        raise InputError(f"no series of {name} has three positive values to fit; widen --fit")
     line = xr.Dataset({"critical": values, "critical_stderr": values * np.nan},
                       attrs={**result.attrs, "observables": "critical"})
     line.encoding = result.encoding

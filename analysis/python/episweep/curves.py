@@ -13,7 +13,7 @@ from .lines import Line, colour_axis, finish, group_observables, lines_of
 from .options import Options
 from .overlay import overlay_curve, overlay_label
 from .power_law import fit_power_law
-from .result import InputError, axes, floats, require, source
+from .result import InputError, axes, floats, require, source, warn
 from .selection import choose_observables
 
 #: A curve of up to this many points marks each of them.
@@ -72,8 +72,8 @@ def _draw(result: xr.Dataset, x: str, suffix: str, options: Options) -> list[Pan
         lines = lines_of(panel, by)
         for line in lines:
             _draw_line(panel.ax, line, plan)
-        if plan.window:
-            _draw_fit(panel.ax, lines, plan)
+        if plan.window and not _draw_fit(panel.ax, lines, plan) and options.fit:
+            warn("--fit has no effect where its range has fewer than three positive values")
         if options.overlay is not None:
             overlaid |= _draw_overlay(panel.ax, lines, options.overlay, plan)
     if options.overlay is not None and not overlaid:
@@ -90,6 +90,8 @@ def _draw_line(ax: Any, line: Line, plan: _Plan) -> None:
         mean = np.where(x > 0, mean, np.nan)
     low = mean - error
     if "y" in plan.log:
+        if np.isfinite(mean).any() and not (mean > 0).any():
+            warn(f"--log y leaves out a curve of {line.name} that is nowhere above 0")
         mean = np.where(mean > 0, mean, np.nan)
         low = np.maximum(low, mean / 10)  # a band that reaches zero has no lower edge here
     ax.fill_between(x, low, mean + error, color=line.colour, alpha=0.25, linewidth=0)
@@ -103,14 +105,14 @@ def _draw_line(ax: Any, line: Line, plan: _Plan) -> None:
             marker=line.marker if marked.any() else None)
 
 
-def _draw_fit(ax: Any, lines: Sequence[Line], plan: _Plan) -> None:
+def _draw_fit(ax: Any, lines: Sequence[Line], plan: _Plan) -> bool:
     """Draw the power law of the straightest curve, and write its numbers in a free corner."""
     fits = [(fit, line) for line in lines
             if (fit := fit_power_law(floats(line.data[plan.x]),
                                      floats(line.data[line.name + plan.suffix]),
                                      plan.window or slice(None)))]
     if not fits:
-        return
+        return False
     fit, line = max(fits, key=lambda pair: pair[0].merit)
     x = np.geomspace(fit.start, fit.stop, 50)
     ax.plot(x, fit.amplitude * x**fit.exponent, "--", color="black", linewidth=0.9)
@@ -121,6 +123,7 @@ def _draw_fit(ax: Any, lines: Sequence[Line], plan: _Plan) -> None:
     rises = fit.exponent > 0
     ax.text(0.04, 0.95 if rises else 0.05, text, transform=ax.transAxes, fontsize=9,
             va="top" if rises else "bottom")
+    return True
 
 
 def _draw_overlay(ax: Any, lines: Sequence[Line], overlay: xr.Dataset, plan: _Plan) -> bool:
@@ -131,6 +134,9 @@ def _draw_overlay(ax: Any, lines: Sequence[Line], overlay: xr.Dataset, plan: _Pl
         if curve is not None:
             x, y = curve
             inside = (x >= shown[0]) & (x <= shown[-1])
+            if inside.sum() < 2:
+                warn(f"--overlay has no effect, since {source(overlay)} has fewer than two values "
+                     f"of {plan.x} in the picture's range")
             ax.plot(x[inside], y[inside], ":", color="black", label=label)
             label = "_once is enough"
     return any(curve is not None for curve in found)

@@ -27,6 +27,9 @@ DPI = 200
 FORMATS: dict[str, dict[str, None]] = {"png": {}, "pdf": {"CreationDate": None},
                                        "svg": {"Date": None}}
 
+#: How the files of pictures begin.
+_OPENINGS = (b"\x89PNG", b"%PDF", b"GIF8", b"<?xml", b"<svg")
+
 
 class Picture(Figure):  # type: ignore
     """A matplotlib figure that shows itself in a notebook."""
@@ -44,12 +47,22 @@ class Picture(Figure):  # type: ignore
             self.savefig(buffer, format=kind, dpi=dpi, metadata=FORMATS[kind])
         return buffer.getvalue()
 
+    def has_pixels(self) -> bool:
+        """Whether a part of it is an image even in a PDF or an SVG."""
+        return any(ax.images or any(part.get_rasterized() for part in ax.collections)
+                   for ax in self.axes)
+
     def _repr_png_(self) -> bytes:
         return self.render("png", 130)
 
 
 def write(path: PathLike, content: bytes) -> None:
+    """Write a picture, over nothing but another picture."""
     try:
+        if Path(path).is_file() and Path(path).stat().st_size > 0:
+            with open(path, "rb") as old:
+                if not old.read(8).startswith(_OPENINGS):
+                    raise InputError(f"{path}: it exists, and is no picture; choose another name")
         Path(path).write_bytes(content)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None

@@ -11,7 +11,7 @@ import xarray as xr
 from . import style
 from .figure import Panel, make_panels, set_scales, wants_log
 from .options import Options
-from .result import Floats, InputError, axes, floats, require, source
+from .result import Floats, InputError, axes, floats, require, source, warn
 from .selection import choose_observables
 
 #: A finite system's order parameter is never quite zero, so the boundary is this part of its top.
@@ -76,6 +76,10 @@ def _draw(panels: Sequence[Panel], everything: Floats, x: str, y: str, options: 
     levels = options.boundary
     if levels is None:
         levels = boundary_levels(finite, name, panels[0].data) if finite.size else []
+    for level in options.boundary or []:
+        if finite.size and not finite.min() < level < finite.max():
+            warn(f"--boundary {level:g} has no effect, since {name} runs from {finite.min():g} to "
+                 f"{finite.max():g}")
 
     for panel in panels:
         ax, values = panel.ax, floats(panel.data[name].transpose(y, x))

@@ -11,7 +11,7 @@ import xarray as xr
 from . import style
 from .figure import Panel, last_of_first_row, legend_beside, set_scales
 from .options import Options
-from .result import floats, require
+from .result import floats, require, settings
 
 #: Longer legends go beside the panel, and the longest name only some of their lines.
 _MOST_INSIDE = 4
@@ -19,6 +19,9 @@ _MOST_LABELS = 12
 
 #: Observables that stay below 1 and yet count no agents.
 _NO_DENSITIES = ("magnetization", "reputation_minus", "survival", "major", "plus_won", "waves")
+
+#: What would go on changing in the model `opinion` if its runs did not end with the last case.
+_OPINION_DYNAMICS = ("magnetization", "active", "reputation_minus")
 
 
 @dataclass(frozen=True)
@@ -80,8 +83,17 @@ def finish(panels: Sequence[Panel], x: str, log: str, beside: bool = False) -> N
                      ylabel=style.label(names[0]) if len(names) == 1 else "density")
         if x == "t":
             panel.ax.margins(x=0)
+            if _freezes(panel):
+                note = "(a run is frozen once its last case recovers)"
+                panel.ax.set_xlabel(f"{style.label(x)}\n{note}")
         set_scales(panel.ax, log)
     add_legend(panels, beside)
+
+
+def _freezes(panel: Panel) -> bool:
+    return (panel.data.attrs.get("model") == "opinion"
+            and any(name in _OPINION_DYNAMICS for name in panel.names)
+            and settings(panel.data).get("disease") != "none")
 
 
 def add_legend(panels: Sequence[Panel], beside: bool = False) -> None:

@@ -15,20 +15,21 @@ from .curves import curves, series
 from .figure import Panel, Picture, write
 from .heatmap import heatmap
 from .options import Options
-from .result import InputError, PathLike, axes, load, observables, snapshot_fields, source
+from .result import (InputError, PathLike, axes, fixed_axes, load, observables, require,
+                     snapshot_fields, source)
 from .samples import histogram, runs as single_runs
-from .selection import Choice, select
+from .selection import RECORDED, Choice, select
 from .snapshots import choose_field, snapshots
 
-#: Each kind of picture, and the options that only some kinds take.
+#: Each kind of picture, and what only some kinds take: options, and dimensions that `at` may cut.
 KINDS: dict[str, tuple[Callable[[xr.Dataset, Options], list[Panel]], str]] = {
     "heatmap": (heatmap, "observables x y log boundary"),
     "curves": (curves, "observables x by log fit overlay"),
-    "series": (series, "observables by log fit overlay"),
-    "critical": (critical, "observables over x by fit"),
-    "histogram": (histogram, "observables by log where"),
-    "runs": (single_runs, "observables by log where runs smooth"),
-    "snapshots": (snapshots, "field"),
+    "series": (series, "observables by log fit overlay t"),
+    "critical": (critical, "observables over x by fit t"),
+    "histogram": (histogram, "observables by log where replica"),
+    "runs": (single_runs, "observables by log where runs smooth t replica"),
+    "snapshots": (snapshots, "field step"),
 }
 
 LOG_SCALES = ("x", "y", "xy", "none")
@@ -75,6 +76,9 @@ def plot(result: Result, kind: Optional[str] = None, *,
     for name, count in (("runs", runs), ("smooth", smooth)):
         if count is not None and count < 1:
             raise InputError(f"--{name} must be at least 1")
+    for name, word in (("x", x), ("y", y), ("by", by), ("field", field)):
+        if word == "":
+            raise InputError(f"--{name} needs a name")
     options = Options(
         observables=[observables] if isinstance(observables, str) else list(observables),
         x=x, y=y, by=by, over=over, log=log, fit=fit,
@@ -83,16 +87,29 @@ def plot(result: Result, kind: Optional[str] = None, *,
     data = select(_open(result), at or {})
     given = [name for name, value in vars(options).items()
              if name not in ("title", "ax") and _is_given(name, value)]
-    kind = kind or choose_kind(data, given, timed="t" in (at or {}))
+    given += _cut_records(data, at or {})
+    if kind is None:
+        kind = choose_kind(data, given, timed="t" in given)
     if kind not in KINDS:
         raise InputError(f"--kind is one of {', '.join(KINDS)}, not '{kind}'")
-    draw, taken = KINDS[kind]
-    for name in given:
-        if name not in taken.split():
-            raise InputError(f"--{name.replace('observables', 'observable')} does not apply to "
-                             f"--kind {kind}")
+    _check_taken(given, kind)
     with matplotlib.rc_context(style.RC):
-        return cast(Picture, draw(data, options)[0].ax.figure)
+        return cast(Picture, KINDS[kind][0](data, options)[0].ax.figure)
+
+
+def _cut_records(result: xr.Dataset, at: Mapping[str, Choice]) -> list[str]:
+    known = [*axes(result), *fixed_axes(result), *RECORDED]
+    named = (require(name, known, "axis", result) for name in at)
+    return [name for name in named if name in RECORDED]
+
+
+def _check_taken(given: Sequence[str], kind: str) -> None:
+    for name in given:
+        if name not in KINDS[kind][1].split():
+            option = f"at {name}" if name in RECORDED else name.replace("observables", "observable")
+            takers = [other for other, (_, taken) in KINDS.items() if name in taken.split()]
+            raise InputError(f"--{option} does not apply to --kind {kind}; leave it out, or choose "
+                             f"--kind {' or '.join(takers)}")
 
 
 def _open(result: Result) -> xr.Dataset:
@@ -137,6 +154,7 @@ def animate(result: Result, path: PathLike, *, at: Optional[Mapping[str, Choice]
     if not 0 < fps <= 50:
         raise InputError("--fps must be above 0 and at most 50")
     data = select(_open(result), at or {})
+    _check_taken(_cut_records(data, at or {}), "snapshots")
     field = choose_field(data, field)
     frames = []
     for place in range(data.sizes["step"]):

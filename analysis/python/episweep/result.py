@@ -6,6 +6,7 @@ import difflib
 import os
 import sys
 import unicodedata
+import warnings
 from typing import BinaryIO, Sequence, Union
 
 import h5py  # type: ignore
@@ -18,7 +19,11 @@ if sys.version_info >= (3, 11):
 else:
     import tomli as tomllib
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+
+#: The dimensions that a dataset may have after the grid's axes, in their order in a file.
+INNER_DIMENSIONS = ("replica", "t", "step", "z", "y", "x", "site", "agent", "edge", "end",
+                    "coordinate")
 
 PathLike = Union[str, "os.PathLike[str]"]
 Floats = npt.NDArray[np.float64]
@@ -28,11 +33,19 @@ class InputError(ValueError):
     """A file or a request cannot be used. The message says why, and what to do."""
 
 
+class ResultWarning(UserWarning):
+    """A result or a picture is not all that it seems, or that was asked for."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, ResultWarning, stacklevel=3)
+
+
 def load(path: PathLike) -> xr.Dataset:
     """Read a whole result into memory.
 
-    The file is not locked, so this is safe while a job writes to it. Points that the job has not
-    reached are NaN.
+    The file is not locked, so this is safe while a job writes to it. Points that have no fair
+    sample yet are NaN.
     """
     name = os.fspath(path)
     try:
@@ -51,6 +64,9 @@ def load(path: PathLike) -> xr.Dataset:
         except (OSError, KeyError, RuntimeError, ValueError) as error:
             raise InputError(f"{name} is damaged or cut short: {error}") from None
     result.encoding["source"] = name
+    if result.attrs["format_version"] == 1 and result.attrs.get("complete") == 0:
+        warn(f"{name} was left unfinished by episweep 1.0, so its means may favour small "
+             "outbreaks; run or merge it again with this version")
     return result
 
 
@@ -79,7 +95,10 @@ def _names(result: xr.Dataset, attribute: str) -> list[str]:
 
 def axes(result: xr.Dataset) -> list[str]:
     """The grid's axes along which the result still varies."""
-    return [name for name in _names(result, "axes") if name in result.dims]
+    listed = [name for name in _names(result, "axes") if name in result.dims]
+    # Those that the user has renamed or added.
+    grid = map(str, result["replicas"].dims if "replicas" in result else ())
+    return listed + [name for name in grid if name not in listed]
 
 
 def fixed_axes(result: xr.Dataset) -> list[str]:

@@ -8,7 +8,7 @@ from typing import Mapping, Sequence, Union
 import numpy as np
 import xarray as xr
 
-from .result import InputError, axes, floats, observables, require, source
+from .result import INNER_DIMENSIONS, InputError, axes, floats, observables, require, source
 
 #: One value, a closed range such as slice(0, 100), or several of either.
 Choice = Union[float, slice, Sequence[Union[float, slice]]]
@@ -23,6 +23,9 @@ _PREVALENCES = ("zombie", "infected", "magnetization")
 #: Messages print six digits, and what they print can be typed back. Whole numbers must be exact.
 _TOLERANCE = 5e-6
 
+#: The dimensions of what a job records, and the mark in the names of the datasets that have them.
+RECORDED = {"t": "_series", "step": "snapshot_", "replica": "_samples"}
+
 _RECORD_KEYS = {"_series": "series = true", "_samples": "samples = true",
                 "_series_samples": "series = true and samples = true"}
 
@@ -33,18 +36,37 @@ def select(result: xr.Dataset, at: Mapping[str, Choice]) -> xr.Dataset:
     Every axis comes back in ascending order, and one with a single value left is no longer a
     dimension. A value that is not on its axis is an error, never its nearest neighbour.
     """
-    known = axes(result) + [name for name in ("t", "step", "replica") if name in result.dims]
-    at = {require(name, known, "axis", result): choice for name, choice in at.items()}
+    result = _in_order(result)
+    known = axes(result) + [name for name in RECORDED if name in result.dims]
+    choices: dict[str, list[Union[float, slice]]] = {}
+    for name, choice in at.items():  # two spellings of one name add up
+        choices.setdefault(require(name, known, "axis", result), []).extend(
+            np.array(choice, dtype=object).ravel())
     places: dict[str, Union[int, list[int]]] = {}
     for name in known:
         values = floats(result[name])
-        chosen = _places(result, name, at[name]) if name in at else range(values.size)
+        chosen = _places(result, name, choices[name]) if name in choices else range(values.size)
         ordered = sorted(chosen, key=lambda place: float(values[place]))
         if len(ordered) == 1 and name in axes(result):
             places[name] = ordered[0]
         elif ordered != list(range(values.size)):
             places[name] = ordered
     return result.isel(places)
+
+
+def _in_order(result: xr.Dataset) -> xr.Dataset:
+    """With the dimensions as a run writes them, however the user has transposed or cut them."""
+    for name in axes(result):
+        if name not in result.coords or not result.sizes[name]:
+            raise InputError(f"{source(result)}: {name} has no values; save it again with some")
+    for name, mark in RECORDED.items():
+        if name in result.coords and name not in result.dims:
+            having = [key for key in result.data_vars if mark in str(key)]
+            cut = result[having].expand_dims(name)
+            result = result.drop_vars([*having, name]).assign({key: cut[key] for key in having})
+    ordered = result.transpose(*axes(result), *INNER_DIMENSIONS, ..., missing_dims="ignore")
+    ordered.encoding = result.encoding
+    return ordered
 
 
 def _places(result: xr.Dataset, name: str, choice: Choice) -> set[int]:
