@@ -12,6 +12,7 @@
 #include "engine/base/quantities.hpp"
 #include "engine/cluster/node_resources.hpp"
 #include "engine/run/checkpoint_writer.hpp"
+#include "engine/run/rank_watch.hpp"
 #include "engine/run/warnings.hpp"
 #include "engine/store/checkpoint.hpp"
 
@@ -163,6 +164,7 @@ MergeReport merge_results(const Ranks& ranks, std::span<const fs::path> inputs,
   const Slab slab = partition.slab(ranks.rank());
   check_memory(ranks, footprint_of(job, slab.size));
   const CheckpointWriter writer(ranks, output);
+  const RankWatch watch(ranks, writer.draft(), std::nullopt);
   writer.check_room(job);
 
   const std::uint64_t wanted = job.points() * job.replicas;

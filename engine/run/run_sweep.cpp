@@ -11,6 +11,7 @@
 #include "engine/job/job_file.hpp"
 #include "engine/random/simd.hpp"
 #include "engine/run/checkpoint_writer.hpp"
+#include "engine/run/rank_watch.hpp"
 #include "engine/run/resume.hpp"
 #include "engine/run/run_clock.hpp"
 #include "engine/run/warnings.hpp"
@@ -113,6 +114,7 @@ RunReport run_sweep(const Ranks& ranks, const Job& job, const RunOptions& option
                footprint_of(job, partition.slab(ranks.rank()).size, batches, counts.threads));
 
   const CheckpointWriter writer(ranks, options.output);
+  const RankWatch watch(ranks, writer.draft(), options.time_limit);
   const bool resumes = writer.found() && !options.overwrite;
   Start start = resumes ? resume(ranks, job, partition, options.shard, writer.file())
                         : start_afresh(ranks, job, partition, options.shard);

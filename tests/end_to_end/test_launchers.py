@@ -1,9 +1,14 @@
-"""What the tasks of mpirun or srun print."""
+"""What the tasks of mpirun or srun print, and what becomes of a run when one of them freezes."""
 
+import contextlib
+import os
 import re
+import signal
+import time
 
 import pytest
-from running import RICH, on_rank
+from running import (ENDLESS, RICH, computing, done_in, enough_replicas, finish, on_rank, ranks_of,
+                     wait_until)
 
 
 @pytest.fixture(scope="module")
@@ -54,3 +59,41 @@ def test_export_and_plan_print_once(episweep, result):
 def test_a_task_with_an_output_of_its_own_fills_it(episweep, result, tmp_path, script):
     done = episweep("export", result, ranks=2, prefix=on_rank(1, script))
     assert (tmp_path / "own.csv").read_text() == done.stdout != ""
+
+
+def test_a_frozen_rank_is_named_and_ends_a_run_that_is_due_to_stop(episweep, write_job, tmp_path,
+                                                                   assert_same_datasets):
+    """Each case waits for half a minute, so they run side by side."""
+    job = write_job(ENDLESS)
+    cases = {"limit": (1, ["--time-limit=25s"]), "signal": (0, []), "thaw": (1, [])}
+    runs, victims, saved = {}, {}, {}
+    with contextlib.ExitStack() as stack:
+        for name, (rank, options) in cases.items():
+            runs[name] = stack.enter_context(computing(
+                episweep, job, "-o", name, "--threads=1", "--checkpoint-every=1s", *options,
+                ranks=2))
+            wait_until(lambda: done_in(tmp_path / name) > 0, runs[name])
+            victims[name] = ranks_of(runs[name])[rank]
+            os.kill(victims[name], signal.SIGSTOP)
+            saved[name] = done_in(tmp_path / name)
+        os.kill(ranks_of(runs["signal"])[1], signal.SIGUSR1)
+
+        assert any(re.search("warning: rank 1 on .* has been silent", line)
+                   for line in runs["thaw"].stderr)
+        for name in ("limit", "signal"):
+            log = finish(runs[name], 1)
+            assert re.search(f"error: rank {cases[name][0]} on .* silent .* last saved", log)
+
+        time.sleep(3)  # it is now as long silent as they were, but has no reason to stop
+        os.kill(victims["thaw"], signal.SIGCONT)
+        assert any(re.search("rank 1 on .* goes on", line) for line in runs["thaw"].stderr)
+        wait_until(lambda: done_in(tmp_path / "thaw") > saved["thaw"], runs["thaw"])
+        runs["thaw"].send_signal(signal.SIGUSR1)
+        finish(runs["thaw"], 3)
+
+    assert all(done_in(tmp_path / name) >= saved[name] for name in cases)
+    replicas = enough_replicas(tmp_path / "limit")
+    episweep("run", job, "--set", replicas, "-o", "limit")
+    episweep("run", job, "--set", replicas, "-o", "unbroken")
+    assert_same_datasets(tmp_path / "unbroken", tmp_path / "limit")
+    assert not (tmp_path / "limit.tmp").exists() and not (tmp_path / "thaw.tmp").exists()
