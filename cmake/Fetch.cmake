@@ -32,7 +32,8 @@ function(episweep_fetch name repository tag sha256)
   execute_process(
     COMMAND "${CMAKE_COMMAND}" -S "${sources}" -B "${build}" -G "${CMAKE_GENERATOR}"
             --no-warn-unused-cli -Wno-deprecated -Wno-dev -DCMAKE_POLICY_VERSION_MINIMUM=3.5
-            "-DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}" -DCMAKE_BUILD_TYPE=Release
+            "-DCMAKE_C_COMPILER=${CMAKE_C_COMPILER}" "-DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}"
+            -DCMAKE_BUILD_TYPE=Release
             "-DCMAKE_INSTALL_PREFIX=${EPISWEEP_FETCHED}" "-DCMAKE_PREFIX_PATH=${EPISWEEP_FETCHED}"
             -DCMAKE_INSTALL_LIBDIR=lib -DCMAKE_POSITION_INDEPENDENT_CODE=ON
             -DBUILD_SHARED_LIBS=OFF -DBUILD_TESTING=OFF ${ARGN}
@@ -55,6 +56,8 @@ episweep_fetch(fmt fmtlib/fmt 9.1.0
 episweep_fetch(spdlog gabime/spdlog v1.10.0
   697f91700237dbae2326b90469be32b876b2b44888302afbc7aceb68bcfe8224
   -DSPDLOG_FMT_EXTERNAL=ON -DSPDLOG_BUILD_EXAMPLE=OFF)
+episweep_fetch(utf8proc JuliaStrings/utf8proc v2.8.0
+  a0a60a79fe6f6d54e7d411facbfcc867a6e198608f2cd992490e46f04b1bcecc)
 
 episweep_download(random123 DEShawResearch/random123 v1.14.0
   effafd8656b18030b2a5b995cd3650c51a7c45052e6e1c21e48b9fa7a59d926e)

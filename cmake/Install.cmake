@@ -36,7 +36,7 @@ configure_package_config_file(cmake/episweep-config.cmake.in episweep-config.cma
 write_basic_package_version_file(episweep-config-version.cmake COMPATIBILITY SameMajorVersion)
 install(FILES "${PROJECT_BINARY_DIR}/episweep-config.cmake"
               "${PROJECT_BINARY_DIR}/episweep-config-version.cmake"
-              cmake/Findhwy.cmake cmake/ParallelLibraries.cmake
+              cmake/Findhwy.cmake cmake/Findutf8proc.cmake cmake/ParallelLibraries.cmake
         DESTINATION "${package_dir}")
 
 set(CPACK_GENERATOR DEB)
@@ -52,5 +52,6 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)  # for mpirun
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3-matplotlib, python3-xarray, python3-h5netcdf")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS  # to build a model of one's own
-  "g++, cmake, libhdf5-openmpi-dev, libhwy-dev, libtomlplusplus-dev, libspdlog-dev")
+  "g++, cmake, libhdf5-openmpi-dev, libhwy-dev, libtomlplusplus-dev, libspdlog-dev, \
+libutf8proc-dev, zlib1g-dev, libexpat1-dev")
 include(CPack)

@@ -10,7 +10,8 @@ source_dir=$(CDPATH='' cd -- "$(dirname -- "${BASH_SOURCE[0]}")/.." && pwd)
 
 # The names are those of Debian 12 and 13.
 build_packages=(g++ cmake ninja-build libopenmpi-dev openmpi-bin libhdf5-openmpi-dev
-  librandom123-dev libhwy-dev libtomlplusplus-dev libcli11-dev libspdlog-dev libboost-dev)
+  librandom123-dev libhwy-dev libtomlplusplus-dev libcli11-dev libspdlog-dev libboost-dev
+  libutf8proc-dev zlib1g-dev libexpat1-dev)
 plot_packages=(python3-matplotlib python3-xarray python3-h5netcdf)
 test_packages=(libgtest-dev libgmock-dev python3-pytest python3-h5py hdf5-tools qemu-user locales)
 
@@ -54,8 +55,8 @@ explain_requirements() {
 
 episweep needs
   to build:  CMake 3.22, a C++20 compiler with OpenMP, MPI, HDF5 1.10.5 built for that MPI,
-             Boost 1.74 (headers only), and these small libraries:
-             Highway 1.0.3, Random123, toml++ 3.3, CLI11 2.1, spdlog 1.10 and fmt
+             Boost 1.74 (headers only), zlib, Expat, and these small libraries:
+             Highway 1.0.3, Random123, toml++ 3.3, CLI11 2.1, spdlog 1.10, fmt and utf8proc
   to plot:   Python with matplotlib, xarray and h5netcdf
   to test:   GoogleTest, pytest and h5py
 Install them or load their modules, and run this again. The small libraries can be downloaded

@@ -1,8 +1,8 @@
 # The layers, lowest first. Each may use only those before it.
 
-episweep_layer(base base PUBLIC fmt::fmt spdlog::spdlog)
+episweep_layer(base base PUBLIC fmt::fmt spdlog::spdlog PRIVATE ZLIB::ZLIB utf8proc::utf8proc)
 episweep_layer(random random PUBLIC episweep_base PRIVATE hwy::hwy)
-episweep_layer(network network PUBLIC episweep_random)
+episweep_layer(network network PUBLIC episweep_random PRIVATE EXPAT::EXPAT)
 episweep_layer(models models PUBLIC episweep_network PRIVATE hwy::hwy HEADERS Boost::headers)
 episweep_layer(job job
   PUBLIC episweep_models PRIVATE tomlplusplus::tomlplusplus HEADERS Boost::headers)

@@ -20,6 +20,7 @@ Command export_command();
 Command fit_command();
 Command threshold_command();
 Command scaling_command();
+Command network_command();
 Command models_command();
 
 /// In the order of the help.
@@ -38,6 +39,7 @@ inline std::vector<Command> all_commands() {
       fit_command(),
       threshold_command(),
       scaling_command(),
+      network_command(),
       models_command(),
   };
   // clang-format on

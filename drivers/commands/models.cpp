@@ -28,9 +28,7 @@ void print_catalogue(const Registry& registry) {
   }
   fmt::print("\nNetworks, with their parameters:\n");
   for (const NetworkType& type : network_types()) {
-    std::vector<std::string> names;
-    names.reserve(type.parameters.size());
-    for (const Parameter& parameter : type.parameters) names.push_back(parameter.name);
+    const std::vector<std::string> names = parameter_names(type);
     fmt::print("  {:{}}  {} ({})\n", type.name, width, type.summary, fmt::join(names, ", "));
   }
 }

@@ -13,6 +13,8 @@
 #include <utility>
 
 #include "engine/base/error.hpp"
+#include "engine/base/gzip.hpp"
+#include "engine/base/unicode.hpp"
 
 namespace episweep {
 namespace {
@@ -21,19 +23,6 @@ using namespace std::string_view_literals;
 
 unsigned byte_at(std::string_view text, std::size_t at) {
   return static_cast<unsigned char>(text[at]);
-}
-
-void append_utf8(std::string& text, char32_t code) {
-  const auto put = [&](char32_t byte) { text.push_back(static_cast<char>(byte)); };
-  if (code < 0x80) {
-    put(code);
-    return;
-  }
-  int tail = 1;
-  if (code >= 0x800) tail = 2;
-  if (code >= 0x10000) tail = 3;
-  put((0xff80 >> tail & 0xff) | code >> 6 * tail);
-  while (tail-- > 0) put(0x80 | (code >> 6 * tail & 0x3f));
 }
 
 /// The length of the multi-byte UTF-8 character that starts the text, or 0 if there is none.
@@ -136,6 +125,11 @@ void refuse_archives(std::string_view bytes, std::string_view name) {
   for (const auto& [signature, what] : signatures) {
     if (bytes.starts_with(signature)) throw InputError(fmt::format("{}: this is {}", name, what));
   }
+  constexpr std::size_t tar_mark = 257;
+  if (bytes.size() > tar_mark && bytes.substr(tar_mark).starts_with("ustar") &&
+      bytes[tar_mark - 1] == '\0') {
+    throw InputError(fmt::format("{}: this is a tar archive; take the file out of it first", name));
+  }
 }
 
 void unify_line_ends(std::string& text) {
@@ -153,8 +147,8 @@ std::string read_bytes(const std::filesystem::path& file, std::size_t max_bytes)
   const auto refusal = [&](const std::string& why) {
     return InputError(fmt::format("{}: {}", file.string(), why));
   };
-  const auto too_large = [&] {
-    return refusal(fmt::format("larger than the limit of {:g} MiB; is it the right file?",
+  const auto too_large = [&](std::string_view when = "") {
+    return refusal(fmt::format("larger than the limit of {1:g} MiB{0}; is it the right file?", when,
                                static_cast<double>(max_bytes) / (1 << 20)));
   };
   std::error_code no_size;
@@ -175,7 +169,10 @@ std::string read_bytes(const std::filesystem::path& file, std::size_t max_bytes)
     if (bytes.size() > max_bytes) throw too_large();
   }
   if (stream.bad()) throw refusal("cannot read it: " + std::generic_category().message(errno));
-  return bytes;
+  if (!is_gzip(bytes)) return bytes;
+  std::optional<std::string> unpacked = unpack_gzip(bytes, max_bytes, file.string());
+  if (!unpacked) throw too_large(" once unpacked");
+  return std::move(*unpacked);
 }
 
 }  // namespace

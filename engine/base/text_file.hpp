@@ -9,8 +9,8 @@
 
 namespace episweep {
 
-/// Reads and decodes a file or a pipe. Throws InputError if it cannot be read, is not text or has
-/// more than `max_bytes` bytes.
+/// Reads and decodes a file or a pipe, which may be packed with gzip. Throws InputError if it
+/// cannot be read, is not text or has more than `max_bytes` bytes, packed or unpacked.
 std::string read_text_file(const std::filesystem::path& file, std::size_t max_bytes);
 
 /// Takes UTF-8 and UTF-16, with or without a byte-order mark, and lines that end in LF, CRLF or CR.

@@ -24,13 +24,35 @@ Parameter side(double most) {
   return integer("L", "sites along one side", 1, most);
 }
 
+Parameter column(std::string name, const std::string& contents, std::string if_absent) {
+  return {.name = std::move(name),
+          .meaning = "the number or the title of the column with " + contents,
+          .kind = Parameter::Kind::text,
+          .if_absent = std::move(if_absent)};
+}
+
+std::vector<Parameter> file_parameters() {
+  return {{.name = "edges", .meaning = "the network's file", .kind = Parameter::Kind::path},
+          optional(integer("N", "number of sites, isolated ones included", 1, max_sites),
+                   "the sites that the file names"),
+          choice("weights", "what to do with weights and further columns",
+                 {"refuse", "ignore", "use", "count"}),
+          choice("header", "whether the first row names the columns", {"auto", "yes", "no"}),
+          optional(choice("layout", "what the rows of a plain table are",
+                          {"edges", "adjacency-list", "adjacency-matrix"}),
+                   "edges"),
+          column("source_column", "each link's first site", "1"),
+          column("target_column", "each link's second site", "2"),
+          column("weight_column", "the weights", "the one called weight, or the only further one"),
+          optional(choice("directed", "whether only a link's first site can infect the other",
+                          {"false", "true"}),
+                   "false")};
+}
+
 std::vector<NetworkType> declare_types() {
   const Parameter sites = integer("N", "number of sites", 1, max_sites);
   const Parameter mean_degree{
       .name = "mu", .meaning = "mean number of neighbours", .max = max_sites};
-  const Parameter all_sites =
-      optional(integer("N", "number of sites, isolated ones included", 1, max_sites),
-               "the sites that the file names");
   const Parameter seed =
       optional(integer("network_seed", "seed of one network for all replicas", 0, 0x1p53 - 1),
                "each replica draws its own");
@@ -76,22 +98,7 @@ std::vector<NetworkType> declare_types() {
         integer("k_min", "smallest degree", 1, max_sites, 3),
         optional(integer("k_max", "largest degree", 1, max_sites), "sqrt(N), rounded down"),
         seed}},
-      {NetworkKind::file,
-       "file",
-       "an edge list",
-       {{.name = "edges",
-         .meaning = "a file with one link on each line",
-         .kind = Parameter::Kind::path},
-        all_sites,
-        choice("weights", "what to do with columns after the second", {"refuse", "ignore"}),
-        choice("header", "whether the first row names the columns", {"auto", "yes", "no"})}}};
-}
-
-NetworkKind kind_named(const std::string& name) {
-  for (const NetworkType& type : network_types()) {
-    if (type.name == name) return type.kind;
-  }
-  throw std::logic_error("there is no network named '" + name + "'");
+      {NetworkKind::file, "file", "your own network", file_parameters()}};
 }
 
 double mean_degree_of(const Point& point, NetworkKind kind) {
@@ -182,8 +189,22 @@ std::span<const NetworkType> network_types() {
   return types;
 }
 
+const NetworkType& network_type(std::string_view name) {
+  for (const NetworkType& type : network_types()) {
+    if (type.name == name) return type;
+  }
+  throw std::logic_error(fmt::format("there is no network named '{}'", name));
+}
+
+std::vector<std::string> parameter_names(const NetworkType& type) {
+  std::vector<std::string> names;
+  names.reserve(type.parameters.size());
+  for (const Parameter& parameter : type.parameters) names.push_back(parameter.name);
+  return names;
+}
+
 NetworkSpec network_of(const Point& point) {
-  NetworkSpec spec{.kind = kind_named(point.settings().network)};
+  NetworkSpec spec{.kind = network_type(point.settings().network).kind};
   switch (spec.kind) {
     case NetworkKind::square:
       spec.lattice = {point.count("L"), point.count("L"),
@@ -259,13 +280,30 @@ Site site_named(const Point& point, std::string_view id, const std::string& key)
 }
 
 EdgeListOptions edge_list_options(const Settings& settings) {
-  EdgeListOptions options{.ignore_weights = settings.words.at("weights") == "ignore"};
+  const auto word = [&](std::string_view key) {
+    const auto found = settings.words.find(key);
+    return found == settings.words.end() ? std::string() : found->second;
+  };
+  const std::string weights = word("weights");
+  EdgeListOptions options{.ignore_weights = weights == "ignore",
+                          .source_column = word("source_column"),
+                          .target_column = word("target_column"),
+                          .weight_column = word("weight_column")};
+  if (weights == "count") {
+    options.weights = EdgeListOptions::Weights::count;
+  } else if (weights == "use" || (weights != "ignore" && !options.weight_column.empty())) {
+    options.weights = EdgeListOptions::Weights::use;
+  }
+  using enum EdgeListOptions::Layout;
+  if (word("layout") == "edges") options.layout = edges;
+  if (word("layout") == "adjacency-list") options.layout = adjacency_list;
+  if (word("layout") == "adjacency-matrix") options.layout = adjacency_matrix;
+  if (!word("directed").empty()) options.directed = word("directed") == "true";
   if (const auto sites = settings.numbers.find("N"); sites != settings.numbers.end()) {
     options.sites = static_cast<Site>(sites->second);
   }
-  if (const std::string& header = settings.words.at("header"); header != "auto") {
-    options.header = header == "yes" ? EdgeListOptions::Header::yes : EdgeListOptions::Header::no;
-  }
+  if (word("header") == "yes") options.header = EdgeListOptions::Header::yes;
+  if (word("header") == "no") options.header = EdgeListOptions::Header::no;
   return options;
 }
 

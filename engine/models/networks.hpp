@@ -23,6 +23,11 @@ struct NetworkType {
 
 std::span<const NetworkType> network_types();
 
+/// Throws std::logic_error for a name that no type has.
+const NetworkType& network_type(std::string_view name);
+
+std::vector<std::string> parameter_names(const NetworkType& type);
+
 /// The network of a point. Throws ParameterError for values that do not go together.
 NetworkSpec network_of(const Point& point);
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "engine/base/text.hpp"
+#include "engine/network/site_ids.hpp"
 
 namespace episweep {
 namespace {
@@ -16,6 +17,17 @@ constexpr std::string_view no_break_space = "\xc2\xa0";
 
 bool is_blank(char c) {
   return c == ' ' || c == '\t';
+}
+
+/// Whether the byte can only be a part of a cell: no blank, separator, quote, bracket or comment.
+bool is_plain(char c) {
+  static constexpr std::array<bool, 256> plain = [] {
+    std::array<bool, 256> all{};
+    all.fill(true);
+    for (const unsigned char special : std::string_view(" \t,;\"#%({\xc2")) all[special] = false;
+    return all;
+  }();
+  return plain[static_cast<unsigned char>(c)];
 }
 
 bool is_comment_mark(char c) {
@@ -44,12 +56,32 @@ std::string_view take_until(std::string_view& text, char separator) {
   return taken;
 }
 
-/// The row up to its comment or networkx's attributes, with all in quotes replaced by letters.
+/// How much of the text is in the brackets that start it, as in "(0, 1)". 0 if there are none.
+std::size_t bracketed(std::string_view text) {
+  constexpr std::size_t longest = 4096;  // or a row of open brackets would take quadratic time
+  if (!text.starts_with('(') && !text.starts_with('{')) return 0;
+  const char close = text.front() == '(' ? ')' : '}';
+  std::size_t depth = 0;
+  for (std::size_t at = 0; at < std::min(text.size(), longest); ++at) {
+    if (text[at] == text.front()) ++depth;
+    if (text[at] == close && --depth == 0) return at + 1;
+  }
+  return 0;
+}
+
+/// The row up to its comment or networkx's attributes, with all in quotes or round brackets
+/// replaced by letters.
 std::string bare_row(std::string_view row) {
   std::string bare;
   bool quoted = false;
-  for (const char c : row) {
+  while (bare.size() < row.size()) {
+    const char c = row[bare.size()];
     const bool starts_word = bare.empty() || is_blank(bare.back());
+    const bool starts_name = !quoted && c == '(' && (starts_word || bare.back() == ',');
+    if (const std::size_t length = starts_name ? bracketed(row.substr(bare.size())) : 0) {
+      bare.append(length, 'x');
+      continue;
+    }
     if (!quoted && starts_word && (c == '{' || (is_comment_mark(c) && row.find(" # ") != npos))) {
       break;
     }
@@ -94,7 +126,12 @@ std::optional<std::string_view> take_cell(std::string_view& row, char separator)
   while (!row.empty() && (row.front() == ' ' || (row.front() == '\t' && separator != '\t'))) {
     row.remove_prefix(1);
   }
-  if (!row.starts_with('"')) return strip(take_until(row, separator));
+  if (!row.starts_with('"')) {
+    const std::string_view start = row;
+    const std::size_t enclosed = bracketed(row);
+    row.remove_prefix(enclosed);
+    return strip(start.substr(0, enclosed + take_until(row, separator).size()));
+  }
   std::size_t close = row.find('"', 1);
   while (close != npos && row.substr(close).starts_with("\"\"")) close = row.find('"', close + 2);
   if (close == npos) return std::nullopt;
@@ -113,8 +150,9 @@ bool starts_with_failed_cell(std::string_view row) {
 }
 
 bool is_skipped(std::string_view row) {
-  const std::size_t first = row.find_first_not_of(" \t,;\"");
-  if (first == npos) return true;
+  if (row.empty() || (!is_plain(row.front()) && row.find_first_not_of(" \t,;\"") == npos)) {
+    return true;
+  }
   if (is_comment_mark(row.front())) return !starts_with_failed_cell(row);
   return row.size() <= 5 && row.starts_with("sep=");
 }
@@ -129,36 +167,99 @@ bool has_decimal_comma(std::string_view cell) {
   return to_number(with_point).has_value();
 }
 
+bool is_name(std::string_view cell) {
+  if (cell.empty()) return false;
+  if (cell.front() > '9') return true;
+  if (cell.find_first_not_of("0123456789") == npos) return !to_numeric_id(cell);
+  return !to_number(cell) && !has_decimal_comma(cell);
+}
+
+bool is_attribute_list(std::string_view cell) {
+  return cell == "{}" || (cell.starts_with("{'") && cell.ends_with('}'));
+}
+
+std::string why_no_id(std::string_view cell) {
+  const std::string id = in_quotes(cell);
+  if (has_decimal_comma(cell)) {
+    return id + " has a decimal comma; an id is a whole number, with no separator of thousands";
+  }
+  if (is_name(cell)) {
+    return id + " is a name among ids that are numbers; mend the line, or make it a comment with #";
+  }
+  return id + " is not a plain whole number from 0 up; write each id in full, in digits alone";
+}
+
 std::optional<EdgeRow> EdgeRows::next() {
+  std::optional<EdgeRow> row = next_line();
+  if (!row) return row;
+  split(*row);
+  refuse_failed_cells(*row);
+  return row;
+}
+
+std::optional<EdgeRow> EdgeRows::next_line() {
   while (!rest_.empty()) {
-    EdgeRow row{.line = ++line_, .text = rest_.substr(0, rest_.find('\n'))};
-    rest_.remove_prefix(std::min(row.text.size() + 1, rest_.size()));
-    if (is_skipped(strip(row.text))) continue;
-    if (!separator_) separator_ = separator_of(row.text);
-    split(row);
-    return row;
+    const std::string_view text = rest_.substr(0, rest_.find('\n'));
+    rest_.remove_prefix(std::min(text.size() + 1, rest_.size()));
+    ++line_;
+    const std::string_view stripped = strip(text);
+    if (!is_skipped(stripped)) return EdgeRow{.line = line_, .text = text};
+    if (!stripped.empty() && is_comment_mark(stripped.front())) last_comment_ = stripped;
   }
   return std::nullopt;
 }
 
-void EdgeRows::split(EdgeRow& row) const {
-  std::string_view rest = without_comment(row.text, *separator_);
-  const auto take = [&] {
-    if (const auto cell = take_cell(rest, *separator_)) return *cell;
-    throw error(row, fmt::format("the quotes in {} do not enclose a whole cell; close them on the "
-                                 "same line, and double any quote inside a name",
-                                 in_quotes(row.text)));
-  };
-  for (std::string_view& end : row.ends) {
-    end = take();
-    if (end.starts_with('#') && starts_with_failed_cell(end)) {
-      throw error(row, fmt::format("{} is a spreadsheet's error; mend the cell or remove the line",
-                                   in_quotes(end)));
-    }
+void EdgeRows::split(EdgeRow& row) {
+  if (!separator_) separator_ = separator_of(row.text);
+  if (!split_plain(row.text)) split_carefully(row);
+  row.ends = {cells_[0], cells_.size() > 1 ? cells_[1] : std::string_view()};
+  row.extra = {};
+  for (std::size_t n = 2; n < cells_.size() && row.extra.empty(); ++n) row.extra = cells_[n];
+}
+
+/// The fast way, for a row that has nothing but cells and single separators.
+bool EdgeRows::split_plain(std::string_view text) {
+  const char separator = separator_.value();
+  cells_.clear();
+  for (std::size_t start = 0, at = 0;; start = ++at) {
+    while (at < text.size() && is_plain(text[at])) ++at;
+    if (at == start) return false;
+    cells_.emplace_back(&text[start], at - start);
+    if (at == text.size()) return true;
+    if (text[at] != separator && (separator != ' ' || text[at] != '\t')) return false;
   }
-  // networkx writes "{}" after a link that has no attributes.
-  while (!rest.empty() && (row.extra.empty() || row.extra == "{}")) row.extra = take();
-  if (row.extra == "{}") row.extra = {};
+}
+
+void EdgeRows::split_carefully(const EdgeRow& row) {
+  const char separator = separator_.value();
+  cells_.clear();
+  std::size_t kept = 1;
+  std::string_view rest = without_comment(row.text, separator);
+  do {
+    const std::string_view before = rest;
+    std::optional<std::string_view> cell = take_cell(rest, separator);
+    if (!cell && kept <= 2) {
+      throw error(row, fmt::format("the quotes in {} do not enclose a whole cell; close them on "
+                                   "the same line, and double any quote inside a name",
+                                   in_quotes(row.text)));
+    }
+    // Free text in a late column may hold any quotes. networkx writes "{}" for no attributes.
+    if (!cell) {
+      cell = before;
+      rest = {};
+    }
+    cells_.push_back(cell == "{}" && cells_.size() >= 2 ? std::string_view() : *cell);
+    if (!cells_.back().empty()) kept = cells_.size();
+  } while (!rest.empty());
+  cells_.resize(kept);
+}
+
+void EdgeRows::refuse_failed_cells(const EdgeRow& row) const {
+  for (const std::string_view end : row.ends) {
+    if (!end.starts_with('#') || !starts_with_failed_cell(end)) continue;
+    throw error(row, fmt::format("{} is a spreadsheet's error; mend the cell or remove the line",
+                                 in_quotes(end)));
+  }
 }
 
 InputError EdgeRows::error(const EdgeRow& row, std::string_view problem_and_fix) const {

@@ -1,6 +1,6 @@
 #pragma once
 
-// Makes sense of the rows of an edge list: which is the header, and what the ids stand for.
+// The links as a file lists them, whatever its form.
 
 #include <string>
 #include <string_view>
@@ -15,6 +15,10 @@ struct EdgeTable {
   std::vector<Edge> edges{};  ///< one for each row, loops and repeats too
   std::vector<std::string> warnings{};
   SiteIds ids{};
+  std::vector<double> weights{};  ///< one for each edge, if they are used
+  std::string form{};
+  bool declares_direction = false;  ///< the file says that its links have one
+  bool lists_both_ways = false;     ///< its form may give an undirected link at both ends
 };
 
 /// Throws InputError rather than guess, wherever a guess could make up a site.

@@ -21,10 +21,12 @@ namespace episweep {
 template <class Id>
 class Numbering {
  public:
+  void reserve(std::size_t links) { links_.reserve(links); }
+
   void add_link(Id a, Id b) {
     for (const Id id : {a, b}) {
-      __builtin_prefetch(&slots_[home_of(id)]);
-      waiting_.push_back(id);
+      waiting_.push_back({.id = id, .hash = hash_of(id)});
+      __builtin_prefetch(&slots_[home_of(waiting_.back())]);
     }
     if (waiting_.size() == 64) look_up_waiting();
   }
@@ -48,14 +50,21 @@ class Numbering {
   /// The links, with the sites numbered in the order of their ids.
   EdgeTable finish() && {
     look_up_waiting();
-    std::erase_if(slots_, [](const Slot& slot) { return slot.site == none; });
-    std::sort(slots_.begin(), slots_.end(), [](auto& a, auto& b) { return a.id < b.id; });
+    // Copies of the names sort faster than views that point all over the file.
+    using Stored = std::conditional_t<std::is_integral_v<Id>, std::uint64_t, std::string>;
+    std::vector<std::pair<Stored, Site>> found;
+    found.reserve(size_);
+    for (const Slot& slot : std::exchange(slots_, {})) {
+      if (slot.site != none) found.emplace_back(slot.id, slot.site);
+    }
+    std::sort(found.begin(), found.end(), [](auto& a, auto& b) { return a.first < b.first; });
+    std::vector<Stored> ids(size_);
     std::vector<Site> ranks(size_);
-    for (Site rank = 0; rank < size_; ++rank) ranks[slots_[rank].site] = rank;
+    for (Site rank = 0; rank < size_; ++rank) {
+      ids[rank] = std::move(found[rank].first);
+      ranks[found[rank].second] = rank;
+    }
     for (Edge& link : links_) link = {ranks[link.a], ranks[link.b]};
-    std::vector<std::conditional_t<std::is_integral_v<Id>, std::uint64_t, std::string>> ids;
-    ids.reserve(size_);
-    for (const Slot& slot : slots_) ids.emplace_back(slot.id);
     return {.sites = size_, .edges = std::move(links_), .ids = SiteIds(std::move(ids))};
   }
 
@@ -65,45 +74,57 @@ class Numbering {
   struct Slot {
     Id id{};
     Site site = none;
+    std::uint32_t hash = 0;
   };
 
   void look_up_waiting() {
+    if constexpr (!std::is_integral_v<Id>) {
+      // To compare a name is a second miss.
+      for (const Slot& wanted : waiting_) {
+        __builtin_prefetch(probe(wanted, [](const Slot&) { return true; }).id.data());
+      }
+    }
     for (std::size_t n = 0; n < waiting_.size(); n += 2) {
       links_.push_back({site_of(waiting_[n]), site_of(waiting_[n + 1])});
     }
     waiting_.clear();
   }
 
-  Site site_of(Id id) {
-    Slot& slot = find(id);
+  Site site_of(const Slot& wanted) {
+    Slot& slot = probe(wanted, [&](const Slot& other) { return other.id == wanted.id; });
     if (slot.site != none) return slot.site;
-    slot = {id, size_++};
+    slot = {wanted.id, size_++, wanted.hash};
     if (2 * std::size_t{size_} > slots_.size()) grow();
     return size_ - 1;
   }
 
-  std::size_t home_of(Id id) const {
+  static std::uint32_t hash_of(Id id) {
     constexpr std::uint64_t golden_ratio = 0x9e37'79b9'7f4a'7c15;
-    return std::uint64_t{std::hash<Id>{}(id)} * golden_ratio >> (64 - bits_);
+    return static_cast<std::uint32_t>(std::uint64_t{std::hash<Id>{}(id)} * golden_ratio >> 32);
   }
 
-  Slot& find(Id id) {
-    std::size_t at = home_of(id);
-    while (slots_[at].site != none && slots_[at].id != id) at = (at + 1) & (slots_.size() - 1);
-    return slots_[at];
+  std::size_t home_of(const Slot& slot) const { return std::uint64_t{slot.hash} << bits_ >> 32; }
+
+  /// The first slot that is free, or has the wanted hash and `matches`.
+  template <class Test>
+  Slot& probe(const Slot& wanted, Test matches) {
+    for (std::size_t at = home_of(wanted);; at = (at + 1) & (slots_.size() - 1)) {
+      Slot& slot = slots_[at];
+      if (slot.site == none || (slot.hash == wanted.hash && matches(slot))) return slot;
+    }
   }
 
   void grow() {
     const auto old = std::exchange(slots_, std::vector<Slot>(std::size_t{1} << ++bits_));
     for (const Slot& slot : old) {
-      if (slot.site != none) find(slot.id) = slot;
+      if (slot.site != none) probe(slot, [](const Slot&) { return false; }) = slot;
     }
   }
 
   int bits_ = 4;
   std::vector<Slot> slots_ = std::vector<Slot>(std::size_t{1} << bits_);
   Site size_ = 0;
-  std::vector<Id> waiting_;
+  std::vector<Slot> waiting_;
   std::vector<Edge> links_;
 };
 

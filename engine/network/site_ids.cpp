@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <unordered_set>
 
 #include "engine/base/text.hpp"
+#include "engine/base/unicode.hpp"
 
 namespace episweep {
 namespace {
@@ -16,7 +18,7 @@ bool may_be_garbled(std::string_view text, double value) {
 }
 
 template <class Ids, class Id>
-std::optional<Site> place_of(const Ids& ids, Id id) {
+std::optional<Site> place_of(const Ids& ids, const Id& id) {
   const auto found = std::lower_bound(ids.begin(), ids.end(), id);
   if (found == ids.end() || *found != id) return std::nullopt;
   return static_cast<Site>(found - ids.begin());
@@ -39,9 +41,30 @@ std::string SiteIds::id(Site site) const {
 }
 
 std::optional<Site> SiteIds::find(std::string_view id) const {
-  if (!names_.empty()) return place_of(names_, id);
-  const std::optional<std::uint64_t> number = to_numeric_id(id);
-  return number ? place_of(numbers_, *number) : std::nullopt;
+  if (names_.empty()) {
+    const std::optional<std::uint64_t> number = to_numeric_id(id);
+    return number ? place_of(numbers_, *number) : std::nullopt;
+  }
+  if (const std::optional<Site> site = place_of(names_, id)) return site;
+  const std::string normal = normal_form(id);
+  for (const auto& [alias, site] : aliases_) {
+    if (alias == normal) return site;
+  }
+  for (Site site = 0; site < names_.size(); ++site) {
+    if (normal_form(names_[site]) == normal) return site;
+  }
+  return std::nullopt;
+}
+
+bool SiteIds::has_twins() const {
+  std::unordered_set<std::string> changed;
+  for (const std::string& name : names_) {
+    if (is_ascii(name)) continue;
+    std::string normal = normal_form(name);
+    if (normal == name) continue;
+    if (place_of(names_, normal) || !changed.insert(std::move(normal)).second) return true;
+  }
+  return false;
 }
 
 }  // namespace episweep

@@ -27,12 +27,21 @@ class SiteIds {
   /// For site < size().
   std::string id(Site site) const;
 
+  /// A name may be in any of Unicode's normal forms.
   std::optional<Site> find(std::string_view id) const;
+
+  /// Lets `find` know the site by a second id too.
+  void add_alias(std::string id, Site site) { aliases_.emplace_back(std::move(id), site); }
+
+  /// Whether two names differ only in Unicode's normal form.
+  bool has_twins() const;
 
  private:
   // One of the two is empty.
   std::vector<std::uint64_t> numbers_;
   std::vector<std::string> names_;
+
+  std::vector<std::pair<std::string, Site>> aliases_;
 };
 
 }  // namespace episweep

@@ -53,6 +53,28 @@ TEST(TextFile, WhatIsNotTextIsNamed) {
   }
 }
 
+TEST(TextFile, UnpacksWholeGzipArchivesUpToTheLimit) {
+  const std::string path = testing::TempDir() + "packed_" + std::to_string(getpid());
+  const auto read = [&](const std::string& bytes, std::size_t limit = 1000) {
+    std::ofstream(path, std::ios::binary) << bytes;
+    return read_text_file(path, limit);
+  };
+  const std::string packed =
+      "\x1f\x8b\x08\x00\x00\x00\x00\x00\x02\x03\x4b\x4c\xa4\x3d\x00\x00\x64\x7a\x70\xaf\x64\x00\x00\x00"s;
+  const std::string text(100, 'a');
+  EXPECT_EQ(read(packed, 100), text);
+  EXPECT_EQ(read(packed + packed + "\0\0"s), text + text);
+  EXPECT_TRUE(refuses([&] { read(packed, 99); }, "once unpacked"));
+  for (std::size_t size = 2; size < packed.size(); ++size) {
+    EXPECT_TRUE(refuses([&] { read(packed.substr(0, size)); }, "cut off")) << size;
+  }
+  std::string altered = packed;
+  altered[packed.size() - 5] ^= 1;
+  EXPECT_TRUE(refuses([&] { read(altered); }, "damaged"));
+  EXPECT_TRUE(refuses([&] { read(packed + "more"); }, "damaged"));
+  std::filesystem::remove(path);
+}
+
 TEST(TextFile, ReadsUpToTheLimit) {
   const std::string path = testing::TempDir() + "text_file_" + std::to_string(getpid());
   EXPECT_TRUE(refuses([&] { read_text_file(path, 5); }, "No such file"));

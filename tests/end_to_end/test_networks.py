@@ -1,4 +1,4 @@
-"""Jobs on a user's own edge list."""
+"""Jobs on a user's own edge list, and on one drawn network."""
 
 import h5py
 import pytest
@@ -71,3 +71,35 @@ def test_a_bad_list_names_its_line_once(episweep, job, tmp_path):
     log = episweep("run", job, "-o", "out.h5", ranks=2, status=2).stderr
     assert log.count("contacts.txt:4:") == 1
     assert not (tmp_path / "out.h5").exists()
+
+
+@pytest.mark.parametrize("key, word",
+                         [("weights=count", "weighted"), ("directed=true", "directed")])
+def test_a_model_refuses_links_that_it_does_not_take(episweep, job, tmp_path, key, word):
+    (tmp_path / "contacts.txt").write_text("0 1\n0 1\n1 2\n")
+    log = episweep("run", job, "-o", "out.h5", "--set", key, status=2).stderr
+    assert f"the model quarantine does not take {word} links" in log
+
+
+def test_all_replicas_run_on_the_network_of_their_network_seed(
+        episweep, write_job, tmp_path, datasets, assert_same_datasets):
+    job = write_job("""
+model = "sir"
+network = "erdos-renyi"
+replicas = 12
+[parameters]
+c = [0.3, 0.6]
+N = 200
+mu = 1.5
+network_seed = [1, 2]
+[record]
+observables = ["recovered", "largest_component"]
+samples = true
+""")
+    episweep("run", job, "-o", "one.h5", "--threads", 1)
+    episweep("run", job, "-o", "many.h5", "--threads", 3)
+    assert_same_datasets(tmp_path / "one.h5", tmp_path / "many.h5")
+    found = datasets(tmp_path / "one.h5")
+    sizes = [set(found["largest_component_samples"][:, seed].ravel()) for seed in (0, 1)]
+    assert len(sizes[0]) == len(sizes[1]) == 1 and sizes[0] != sizes[1]
+    assert len(set(found["recovered_samples"][0, 0])) > 1

@@ -11,34 +11,12 @@
 
 #include "engine/base/error.hpp"
 #include "engine/random/stream.hpp"
+#include "tests/network/reading.hpp"
 
 namespace episweep::test {
 namespace {
 
 using Header = EdgeListOptions::Header;
-
-/// Each site's neighbours, as in "1|0 2|1".
-std::string rows_of(const EdgeList& list) {
-  std::string rows;
-  for (Site site = 0; site < list.graph->sites(); ++site) {
-    if (site > 0) rows += '|';
-    for (std::uint32_t n = 0; n < list.graph->degree(site); ++n) {
-      rows += (n > 0 ? " " : "") + std::to_string(list.graph->neighbour(site, n));
-    }
-  }
-  return rows;
-}
-
-/// The rows, or the message of the refusal.
-std::string read(const std::string& text, const EdgeListOptions& options = {}) {
-  try {
-    return rows_of(parse_edge_list(text, "net", options));
-  } catch (const InputError& error) {
-    return error.what();
-  }
-}
-
-const std::string path_of_three = "1|0 2|1";
 
 TEST(EdgeList, ReadsTheFormsThatPeopleHave) {
   for (const char* text : {
@@ -65,6 +43,16 @@ TEST(EdgeList, ReadsTheFormsThatPeopleHave) {
            "New York City,Room #4\nRoom #4,Room #5\n",
            "\"a, \"\"x\"\"\" \"b # c\"\n\"b # c\" d\n",
            "1 x\nx y\n",
+           "0 1 1\n1 2 1.0\n",
+           "0 1 {'weight': 1}\n1 2 {'weight': 1.0}\n",
+           ",source,target\n0,5,6\n1,6,7\n",
+           ",u,v\n0,5,6\n1,6,7\n",
+           "(0, 0) (1, 0) {}\n(1, 0) (1, 1) {}\n",
+           "(0,0) (1,0)\n(1,0) (1,1)\n",
+           "Contacts in ward 3\n2024\n\nsource,target\na,b\nb,c\n",
+           "Contacts, March;\nWard 3;\ni;j\n0;1\n1;2\n1;2\n",
+           "Contacts\n0 1\n1 2\n",
+           "Ana,Jo\u00e3o\nJoa\u0303o,Z\u00e9\n",
            "100000000000000000001 100000000000000000002\n100000000000000000002 3\n",
        }) {
     EXPECT_EQ(read(text), path_of_three) << text;
@@ -104,8 +92,8 @@ TEST(EdgeList, NamesTheLineThatIsWrong) {
       {"0,1\n#DIV/0!,2\n", "net:2: '#DIV/0!' is a spreadsheet's error"},
       {"a;b\nb;#N/A\n", "net:2: '#N/A' is a spreadsheet's error"},
       {"a,b\n\"b,c\n", "net:2: the quotes"},
-      {",source,target\n0,5,6\n", "net:1: the ends of a link must be the first two columns"},
-      {"*Vertices 2\n1 \"a\"\n2 \"b\"\n", "net:1: this looks like a Pajek file"},
+      {"digraph G {\n0 -> 1;\n}\n", "net:1: this looks like Graphviz's DOT"},
+      {"{\"nodes\": [],\n\"links\": []}\n", "net:1: this looks like JSON"},
       {"", "net: there are no links"},
       {"# nothing\nsource,target\n", "net: there are no links"},
   };
@@ -129,6 +117,22 @@ TEST(EdgeList, WarnsOfNamesThatMayBeMisread) {
   EXPECT_EQ(warnings("Ana,João\nAna,joao\n"),
             Warnings{"'João' and 'joao' are two sites; if they are one, spell them alike"});
   EXPECT_TRUE(warnings("a,b\nb,#tag\n#tag,c\n").at(0).starts_with("a line that starts with"));
+}
+
+TEST(EdgeList, AHeaderThatTheJobPromisesIsTheRowAboveTheLinks) {
+  for (const char* text :
+       {"links\n0 1\n1 2\n", "My links\na,b\nb,c\n", "Ward\nwho,whom\na,b\nb,c\n"}) {
+    EXPECT_EQ(read(text, {.header = Header::yes}), path_of_three) << text;
+  }
+}
+
+TEST(EdgeList, FindsASiteByItsId) {
+  EXPECT_EQ(parse_edge_list("10 30\n30 20\n", "net").ids.find("30"), 2U);
+  EXPECT_EQ(parse_edge_list("10 30\n30 20\n", "net").ids.find("2"), std::nullopt);
+  // Names that have no twin keep the order of their own bytes, on which the digest rests.
+  const SiteIds ids = parse_edge_list("e\u0301 f\nf g\n", "net").ids;
+  EXPECT_EQ(ids.find("\u00e9"), 0U);
+  EXPECT_EQ(ids.find("g"), 2U);
 }
 
 TEST(EdgeList, DropsAndCountsRepeatsAndLoops) {
