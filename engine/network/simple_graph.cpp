@@ -1,6 +1,6 @@
 #include "engine/network/simple_graph.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>
