@@ -51,8 +51,12 @@ def rows(process):
     return list(csv.DictReader(io.StringIO(process.stdout)))
 
 
-def test_the_format_version(result):
-    assert result.attrs["format_version"] == FORMAT_VERSION
+def test_the_newest_format_that_is_read(program, tmp_path):
+    path = shutil.copy(program.folder / "job.h5", tmp_path)
+    for version, status in (FORMAT_VERSION, 0), (FORMAT_VERSION + 1, 2):
+        with h5py.File(path, "r+") as file:
+            file.attrs.modify("format_version", version)
+        program("export", path, status=status)
 
 
 def test_the_job_is_read_as_it_was_written(episweep, write_job, tmp_path):
