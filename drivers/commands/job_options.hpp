@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "drivers/commands/command.hpp"
+#include "drivers/commands/output_guard.hpp"
 #include "engine/job/job_file.hpp"
 
 namespace episweep {
@@ -23,7 +24,10 @@ inline std::vector<Option> job_options(const std::vector<Option>& own = {}) {
 
 /// The job that those two describe.
 inline Job job_of(const Arguments& arguments, const Registry& registry) {
-  return load_job(arguments.text("JOB").value(), arguments.list("--set"), registry);
+  const std::filesystem::path file = arguments.text("JOB").value();
+  Job job = load_job(file, arguments.list("--set"), registry);
+  guard_standard_output(inputs_of(job, file));
+  return job;
 }
 
 }  // namespace episweep

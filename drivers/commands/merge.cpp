@@ -3,10 +3,29 @@
 #include <spdlog/spdlog.h>
 
 #include "drivers/commands/commands.hpp"
+#include "drivers/commands/output_guard.hpp"
+#include "engine/base/error.hpp"
 #include "engine/base/quantities.hpp"
+#include "engine/store/checkpoint.hpp"
 
 namespace episweep {
 namespace {
+
+/// An earlier merge may be among the files and be the output too, since the new one holds all of
+/// it.
+void guard_merge(std::span<const std::filesystem::path> files, const std::string& output,
+                 const Registry& registry) {
+  guard_output(output, OutputKind::result_or_other,
+               inputs_of(Checkpoint(files.front()).job(registry)));
+  for (const std::filesystem::path& file : files) {
+    if (std::error_code absent; !std::filesystem::equivalent(file, output, absent)) continue;
+    const Shard shard = Checkpoint(file).progress().shard;
+    if (shard.whole()) continue;
+    throw InputError(fmt::format(
+        "{}: that is one of the files to merge, and holds {}; choose another output with -o",
+        output, scope_text(shard)));
+  }
+}
 
 ExitStatus merge(const Arguments& arguments, const Registry& registry) {
   const std::vector<std::string> names = arguments.list("FILE");
@@ -15,6 +34,9 @@ ExitStatus merge(const Arguments& arguments, const Registry& registry) {
 
   ExitStatus status = ExitStatus::complete;
   with_ranks([&](const Ranks& ranks) {
+    ranks.together([&] {
+      if (ranks.is_master()) guard_merge(inputs, output, registry);
+    });
     const auto [progress, missing] =
         merge_results(ranks, inputs, output, arguments.has("--overwrite"), registry);
     if (!progress.complete()) status = ExitStatus::stopped_early;

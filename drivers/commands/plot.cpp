@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "drivers/commands/commands.hpp"
+#include "drivers/commands/output_guard.hpp"
 #include "drivers/commands/python.hpp"
 #include "drivers/commands/result_options.hpp"
 
@@ -42,7 +43,16 @@ std::vector<Option> plot_options() {
   return options;
 }
 
+void guard_picture(const Arguments& arguments) {
+  const std::vector<std::string> files = arguments.list("FILE");
+  std::vector<std::filesystem::path> inputs(files.begin(), files.end());
+  if (const auto overlay = arguments.text("--overlay")) inputs.emplace_back(*overlay);
+  guard_output(arguments.text("--output").value_or(inputs.front().stem().string() + ".png"),
+               OutputKind::picture, inputs);
+}
+
 ExitStatus plot(const Arguments& arguments, const Registry& /*registry*/) {
+  guard_picture(arguments);
   // With "=" and "--", a value that starts with a dash is not taken for an option.
   std::vector<std::string> words;
   for (const Option& declared : plot_options()) {

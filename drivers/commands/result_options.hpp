@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "drivers/commands/command.hpp"
+#include "drivers/commands/output_guard.hpp"
 #include "engine/store/result_reader.hpp"
 
 namespace episweep {
@@ -29,7 +30,9 @@ inline std::vector<Option> result_options(const std::vector<Option>& own = {}) {
 
 /// Opens FILE, and warns of what its means cannot be trusted for.
 inline ResultReader result_of(const Arguments& arguments) {
-  ResultReader result(arguments.text("FILE").value());
+  const std::filesystem::path file = arguments.text("FILE").value();
+  guard_standard_output({&file, 1});
+  ResultReader result(file);
   if (const auto caution = result.caution()) spdlog::warn("{}", *caution);
   return result;
 }

@@ -1,6 +1,7 @@
 #include <spdlog/spdlog.h>
 
 #include "drivers/commands/commands.hpp"
+#include "drivers/commands/output_guard.hpp"
 #include "drivers/commands/run_options.hpp"
 #include "drivers/commands/simd_option.hpp"
 #include "engine/base/error.hpp"
@@ -27,10 +28,6 @@ RunOptions options_of(const Arguments& arguments) {
   if (const auto shard = arguments.text("--shard")) options.shard = parse_shard(*shard);
   const fs::path job = arguments.text("JOB").value();
   options.output = arguments.text("--output").value_or(default_output(job, options.shard));
-  if (std::error_code absent; fs::equivalent(job, options.output, absent)) {
-    throw InputError(fmt::format("{}: that is the job file; choose another output with -o",
-                                 options.output.string()));
-  }
   options.overwrite = arguments.has("--overwrite");
   return options;
 }
@@ -68,6 +65,9 @@ ExitStatus run(const Arguments& arguments, const Registry& registry) {
     ranks.together([&] {
       apply_simd_option(arguments);
       job = job_of(arguments, registry);
+      if (!ranks.is_master()) return;
+      guard_output(options.output, OutputKind::result_or_other,
+                   inputs_of(job, arguments.text("JOB").value()));
     });
     if (options.time_limit) *options.time_limit -= started.seconds();
     const std::string_view limit = ranks.is_master() ? heed_slurm(options.time_limit) : "";

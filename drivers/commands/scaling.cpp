@@ -9,6 +9,7 @@
 #include "analysis/run_studies/scaling/report.hpp"
 #include "drivers/commands/commands.hpp"
 #include "drivers/commands/job_options.hpp"
+#include "drivers/commands/output_guard.hpp"
 #include "drivers/commands/process.hpp"
 #include "drivers/commands/python.hpp"
 #include "drivers/commands/simd_option.hpp"
@@ -69,6 +70,16 @@ void check_writable(const fs::path& file) {
   if (fs::is_directory(file, ignored) || access(place.c_str(), W_OK) != 0) {
     throw InputError(file.string() + ": cannot write there; choose another place");
   }
+}
+
+void check_outputs(const Outputs& outputs, const fs::path& scratch,
+                   std::span<const fs::path> inputs) {
+  guard_output(outputs.table, OutputKind::scaling_table, inputs);
+  guard_output(scratch, OutputKind::result, inputs);
+  check_writable(outputs.table);
+  if (!outputs.picture) return;
+  guard_output(*outputs.picture, OutputKind::picture, inputs, "--plot");
+  check_writable(*outputs.picture);
 }
 
 Outputs outputs_of(const Arguments& arguments) {
@@ -142,8 +153,7 @@ ExitStatus measure_scaling(const Arguments& arguments, const Registry& registry)
       apply_simd_option(arguments);
       job = job_of(arguments, registry);
       if (!ranks.is_master()) return;
-      check_writable(outputs.table);
-      if (outputs.picture) check_writable(*outputs.picture);
+      check_outputs(outputs, study.scratch, inputs_of(job, arguments.text("JOB").value()));
     });
     const int most =
         study.ranks.empty() ? 1 : *std::max_element(study.ranks.begin(), study.ranks.end());

@@ -7,6 +7,7 @@
 
 #include "drivers/commands/commands.hpp"
 #include "drivers/commands/job_options.hpp"
+#include "drivers/commands/output_guard.hpp"
 #include "drivers/commands/slurm/arrays.hpp"
 #include "drivers/commands/slurm/shard_folder.hpp"
 #include "drivers/commands/slurm/submission.hpp"
@@ -161,6 +162,11 @@ ExitStatus submit(const Arguments& arguments, const Registry& registry) {
   const slurm::Submission submission = slurm::submission_of(arguments);
   check_enough_work(job, submission.shape.shards);
   const slurm::ShardFolder folder(submission.output, job, submission.shape.shards);
+  const std::filesystem::path job_file = arguments.text("JOB").value();
+  guard_output(submission.output, OutputKind::result, inputs_of(job, job_file));
+  // The folder's own copy of the job may be submitted again, as long as that leaves it as it is.
+  guard_output(folder.path() / "job.toml", OutputKind::submitted_job,
+               inputs_of(job, arguments.has("--set") ? job_file : ""));
 
   std::optional<OutputLock> lock;  // two submissions at once would send every shard twice
   if (!submission.dry_run) lock.emplace(folder.path());
