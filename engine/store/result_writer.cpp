@@ -153,7 +153,7 @@ double result_bytes(const Job& job) {
   constexpr double word = 8;
   constexpr double per_dataset = 1500;
   const double samples = job.record.samples ? job.replicas : 0;
-  double per_point = 2 * word + snapshot_values(job);
+  double per_point = 2 * word + snapshot_bytes(job);
   double overhead = 8 * per_dataset;
   for (const Column& column : columns_of(job)) {
     const double statistics = column.observable->conditional ? 3 : 2;

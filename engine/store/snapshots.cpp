@@ -97,6 +97,7 @@ class FieldWriter {
   h5::Shape padded_;
 };
 
+template <class T>
 void read_field(const h5::Handle& root, const Job& job, std::size_t place, const GridBlock& block,
                 Totals& totals) {
   const Field& field = job.model->description().fields[place];
@@ -110,7 +111,7 @@ void read_field(const h5::Handle& root, const Job& job, std::size_t place, const
   const h5::Shape padded(shape.begin() + static_cast<std::ptrdiff_t>(outer), shape.end());
 
   const h5::Box box = h5::Box{block.start, block.extent}.times({steps.size()});
-  const auto values = dataset.read<double>(box.times(padded));
+  const auto values = dataset.read<T>(box.times(padded));
   const auto lengths =
       h5::Dataset(root, shapes_name(field)).read<std::int64_t>(box.times({padded.size()}));
 
@@ -125,6 +126,7 @@ void read_field(const h5::Handle& root, const Job& job, std::size_t place, const
       elements *= length;
     }
     const auto stored = std::span(values).subspan(row * h5::volume(padded));
+    frame.values.reserve(elements);
     for (std::size_t i = 0; i < elements; ++i) {
       frame.values.push_back(stored[padded_place(frame, padded, i)]);
     }
@@ -149,9 +151,9 @@ void read_snapshots(const h5::Handle& root, const Job& job, const GridBlock& blo
                     Totals& totals) {
   const std::vector<Field>& fields = job.model->description().fields;
   for (std::size_t place = 0; place < fields.size(); ++place) {
-    if (h5::has_member(root, values_name(fields[place]))) {
-      read_field(root, job, place, block, totals);
-    }
+    if (!h5::has_member(root, values_name(fields[place]))) continue;
+    const auto read = fields[place].labels.empty() ? read_field<double> : read_field<std::uint8_t>;
+    read(root, job, place, block, totals);
   }
 }
 

@@ -14,9 +14,14 @@ struct Footprint {
   double simulations = 0;  ///< of all its threads
   double overhead = 0;     ///< the program, its buffers, and what it knows of the whole grid
 
+  /// The parts of `totals` that are due to what the job records.
+  double series = 0;
+  double samples = 0;
+  double snapshots = 0;
+
   double total() const { return totals + simulations + overhead; }
 
-  /// What to change if that is too much.
+  /// What takes most of it, and what to change if that is too much.
   std::string remedy() const;
 };
 
@@ -25,7 +30,10 @@ Footprint footprint_of(const Job& job, std::size_t points);
 
 Footprint footprint_of(const Job& job, std::size_t points, const Batches& batches, int threads);
 
-/// A rough count of the values in a point's snapshots: one for each site, field and step.
+/// About how many values the snapshots of the largest point have. The file pads all to its size.
 double snapshot_values(const Job& job);
+
+/// What they take in the file.
+double snapshot_bytes(const Job& job);
 
 }  // namespace episweep
