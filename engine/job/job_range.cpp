@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstdint>
 #include <string>
 
 #include "engine/base/error.hpp"
@@ -41,7 +42,24 @@ Decimal decimal_of(double value) {
   return decimal;
 }
 
+/// The double nearest to digits / divisor * 10^exponent, where one division is sure to give it and
+/// would give the same if the quotient were first cut off after 20 digits.
+std::optional<double> quick_quotient(Digits digits, Digits divisor, int exponent) {
+  constexpr Digits exact = Digits{1} << 53;
+  for (; exponent < 0 && divisor < exact; ++exponent) divisor *= 10;
+  for (; exponent > 0 && digits < exact && digits > -exact; --exponent) digits *= 10;
+  if (digits >= exact || digits <= -exact || divisor >= exact) return std::nullopt;
+  const auto top = static_cast<double>(static_cast<std::int64_t>(digits));
+  const auto bottom = static_cast<double>(static_cast<std::int64_t>(divisor));
+  const double quotient = top / bottom;
+  const double remainder = std::fma(-quotient, bottom, top);  // exact, on every machine
+  const double gap = std::abs(quotient - std::nextafter(quotient, 0.0));
+  if (std::abs(remainder) > 0.499 * gap * bottom) return std::nullopt;
+  return quotient;
+}
+
 double nearest_double(Digits digits, int exponent) {
+  if (const std::optional<double> value = quick_quotient(digits, 1, exponent)) return *value;
   return to_number(fmt::format("{}e{}", digits, exponent)).value_or(0);  // 0 if it underflows
 }
 
@@ -99,8 +117,12 @@ std::vector<double> by_count(const Range& range) {
   const Digits gaps = range.count - 1;
   std::vector<double> values;
   for (Digits i = 0; i <= gaps; ++i) {
-    // Long division, until it comes out even or has far more digits than a double.
     Decimal sum{ends.from * (gaps - i) + ends.to * i, ends.exponent};
+    if (const std::optional<double> value = quick_quotient(sum.digits, gaps, sum.exponent)) {
+      values.push_back(*value);
+      continue;
+    }
+    // Long division, until it comes out even or has far more digits than a double.
     while (sum.digits % gaps != 0 && !is_long(sum.digits)) {
       sum = {sum.digits * 100'000, sum.exponent - 5};
     }

@@ -50,6 +50,24 @@ TEST(JobRange, EveryValueIsTheOneThatItsDigitsWouldGive) {
   }
 }
 
+TEST(JobRange, AValueWhoseDigitsNeverEndIsTheNearest) {
+  Stream random({.seed = 2}, Purpose::first_custom);
+  for (int trial = 0; trial < 100; ++trial) {
+    const std::uint64_t thousandths = 1 + random.below(999);
+    const std::uint64_t gaps = 2 + random.below(300);
+    const double to = *to_number(fmt::format("{}e-3", thousandths));
+    const Values values = values_of({.from = 0, .to = to, .count = gaps + 1}, false, "");
+    for (std::uint64_t i = 0; i <= gaps; ++i) {
+      std::string digits = fmt::format("{}.", i * thousandths / gaps);
+      for (std::uint64_t rest = i * thousandths % gaps; digits.size() < 40;
+           rest = 10 * rest % gaps) {
+        digits += fmt::to_string(10 * rest / gaps);
+      }
+      ASSERT_EQ(values[i], to_number(digits + "e-3"));
+    }
+  }
+}
+
 TEST(JobRange, UnevenValuesAreNoRange) {
   EXPECT_FALSE(range_of({0, 1, 3}, false));
   EXPECT_FALSE(range_of({3, 2, 1}, false));
