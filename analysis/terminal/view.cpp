@@ -133,6 +133,17 @@ std::string title(const ResultReader& result, const Selection& selection) {
                      *least == 1 && *most == 1 ? "" : "s");
 }
 
+/// A run of the model `opinion` ends with its last case, though opinions would go on changing.
+std::string note_on_freezing(const ResultReader& result, const Names& names) {
+  const auto freezes = [](const std::string& name) {
+    return name == "magnetization" || name == "active" || name == "reputation_minus";
+  };
+  const bool frozen = result.text("model") == "opinion" &&
+                      result.text("job").find("disease = \"none\"") == std::string::npos &&
+                      std::any_of(names.begin(), names.end(), freezes);
+  return frozen ? "a run is frozen once its last case recovers\n" : "";
+}
+
 std::string table(const ResultReader& result, const Selection& selection, const Names& names,
                   const std::string& suffix) {
   std::size_t width = 10;
@@ -227,6 +238,7 @@ std::string view(const ResultReader& result, const ViewRequest& request, const T
   }
 
   if (request.observables.empty()) names = default_observables(selection, names, suffix, !plane.y);
+  if (series) text += note_on_freezing(result, names);
   if (plane.y || names.size() > curve_colours) {
     for (const std::string& name : names) {
       const std::vector<Curve> rows = rows_of(selection, plane, name + suffix);

@@ -149,7 +149,7 @@ FairSample Totals::fair_sample(std::size_t point) const {
 ExactSum Totals::sum_over(FairSample sample, std::size_t point, std::size_t cell) const {
   if (sample.size == 0) return {};
   ExactSum sum = sums(point)[cell];
-  if (sample.size == done(point).size()) return sum;
+  if (done(point).ranges().back().end <= sample.end) return sum;
   for (const Subtotal& subtotal : subtotals(point)) {
     if (subtotal.first >= sample.end) sum.subtract(subtotal.sums[cell]);
   }

@@ -116,11 +116,11 @@ def ranks_of(mpirun):
 
 
 def done_in(path):
-    """The replicas in a file, summed over its points; 0 if it is not there yet."""
+    """The replicas saved in a file, summed over its points; 0 if it is not there yet."""
     if not path.exists():
         return 0
     with h5py.File(path, "r") as file:
-        return int(file["replicas"][()].sum())
+        return int(file["state"].attrs["done"])
 
 
 def enough_replicas(path):

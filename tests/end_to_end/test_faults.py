@@ -51,7 +51,7 @@ def test_kill_9_at_any_moment(episweep, write_job, assert_same_datasets, dataset
             assert process.wait(90) != 0
         drafts_left += has_draft(result)
         if result.exists():
-            assert datasets(result)["replicas"].sum() >= saved
+            assert datasets(result) and done_in(result) >= saved
         else:
             assert saved == 0
     assert drafts_left > 0, "no kill fell in the middle of a write"
@@ -74,7 +74,7 @@ def test_a_quota_leaves_the_last_good_file(episweep, write_job, datasets, tmp_pa
         for pid in ranks_of(run) if ranks else [run.pid]:
             resource.prlimit(pid, resource.RLIMIT_FSIZE, (limit, limit))
         assert re.search(r"job\.h5: cannot write it: .* as it was last saved", finish(run, 1))
-    assert datasets(result)["replicas"].sum() >= saved
+    assert datasets(result) and done_in(result) >= saved
     episweep("run", job, "--set", enough_replicas(result))
 
 

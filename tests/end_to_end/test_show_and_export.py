@@ -146,3 +146,22 @@ def test_bad_input_gets_advice_and_no_output(program, arguments, advice):
 def test_export_to_a_full_disk_fails(program):
     with open("/dev/full", "w") as full:
         program("export", "map.h5", stdout=full, status=1)
+
+
+@pytest.mark.parametrize("arguments, warning", [
+    ("map.h5 --at b=0.5 --at mu=5 --at f=0 --log y", "--log has no effect"),
+    ("map.h5 --at b=0.5 --at mu=5 --at f=0 --colours 256", "--colours has no effect"),
+    ("map.h5 --at b=0.5 --at mu=5 --at f=0 --width 30", "--width has no effect"),
+    ("map.h5 --log x", "values of b that are not above 0 (1 of 9)"),
+    ("map.h5 --at mu=0 --at f=0 --observable zombie --log y", "values of zombie that are not"),
+])
+def test_an_option_that_comes_to_nothing_is_named(program, arguments, warning):
+    assert warning in program("show", *arguments.split()).stderr
+
+
+def test_a_series_that_freezes_with_the_last_case_says_so(episweep, write_job):
+    job = write_job('model = "opinion"\nparameters = { N = 20, steps = 5 }\nrecord.series = true')
+    for disease in ("sir", "none"):
+        episweep("run", job, "--set", f"disease={disease}", "--overwrite")
+        shown = episweep("show", "job.h5", "--observable=magnetization").stdout
+        assert ("frozen" in shown) == (disease == "sir")

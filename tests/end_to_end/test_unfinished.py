@@ -5,7 +5,7 @@ import shutil
 import h5py
 import numpy as np
 import pytest
-from running import ENDLESS, RICH, computing, finish, wait_until
+from running import ENDLESS, RICH, computing, done_in, finish, wait_until
 
 
 @pytest.fixture
@@ -29,11 +29,6 @@ def assert_fair(episweep, datasets, tmp_path):
                 np.testing.assert_array_equal(values, expected[here], err_msg=key)
         return set(found["replicas"].ravel())
     return check
-
-
-def saved_in(path):
-    with h5py.File(path, "r") as file:
-        return int(file["state"].attrs["done"])
 
 
 def reported_in(path):
@@ -61,8 +56,8 @@ def test_an_early_merge_goes_back_to_the_slowest_shard(episweep, write_job, asse
     episweep("run", job, "--shard=1/2", "-o", "slow.h5", "--set=replicas=40")
     episweep("merge", "fast.h5", "slow.h5", "-o", "early.h5", status=3, ranks=ranks)
     assert assert_fair(job, "early.h5") == {32}
-    assert saved_in(tmp_path / "early.h5") == sum(saved_in(tmp_path / name)
-                                                  for name in ("fast.h5", "slow.h5"))
+    assert done_in(tmp_path / "early.h5") == sum(done_in(tmp_path / name)
+                                                for name in ("fast.h5", "slow.h5"))
 
     episweep("run", job, "-o", "early.h5", "--threads=1", ranks=ranks)
     episweep("run", job)
@@ -94,7 +89,7 @@ def test_an_unfinished_file_of_format_1_is_not_passed_off_as_fair(episweep, sour
         assert not episweep(command, "complete.h5").stderr
     episweep("merge", "half-finished.h5", "-o", "merged.h5", status=3)
     assert "no fair sample yet" in episweep("show", "merged.h5").stderr
-    assert saved_in(tmp_path / "merged.h5") == saved_in(tmp_path / "half-finished.h5")
+    assert done_in(tmp_path / "merged.h5") == done_in(tmp_path / "half-finished.h5")
 
 
 # No case recovers, so every replica takes all its steps.

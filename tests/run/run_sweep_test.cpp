@@ -73,6 +73,61 @@ TEST_F(RunSweep, KeepsItsWorkAndReportsAFailureInAModel) {
               testing::Each(testing::AllOf(testing::Gt(0), testing::Lt(1000))));
 }
 
+// A replica that fails stands in for one that outlasts the run.
+TEST_F(RunSweep, ReportsACompleteRunOfFewerReplicasAfterAnyMergeOrResume) {
+  for (const int stuck : {21, 47, 70, 131}) {
+    const auto job_of = [&](double replicas) {
+      return coin_job("replicas = " + std::to_string(replicas) + "\n[parameters]\np = 0.3\n" +
+                      "fails_at = " + std::to_string(stuck));
+    };
+    const auto expect_fair = [&](double least) {
+      const double replicas = read("early.h5", "replicas").front();
+      EXPECT_THAT(replicas, testing::AllOf(testing::Ge(least), testing::Le(stuck)));
+      if (replicas == 0) return;
+      fs::remove(path("fewer.h5"));
+      run(job_of(replicas), "fewer.h5");
+      EXPECT_EQ(read("early.h5", "heads"), read("fewer.h5", "heads"));
+      EXPECT_EQ(read("early.h5", "heads_stderr"), read("fewer.h5", "heads_stderr"));
+    };
+    const auto attempt = [&](const std::string& name, Shard shard) {
+      try {
+        run_sweep(Ranks(), job_of(200),
+                  {.output = path(name), .threads = 1, .shard = shard, .quiet = true});
+        return true;
+      } catch (const std::runtime_error&) {
+        return false;
+      }
+    };
+
+    std::vector<fs::path> all;
+    std::vector<fs::path> complete;
+    for (std::uint32_t index = 0; index < 3; ++index) {
+      const std::string name = std::to_string(stuck) + "-" + std::to_string(index) + ".h5";
+      all.push_back(path(name));
+      if (attempt(name, {index, 3})) complete.push_back(path(name));
+    }
+    ASSERT_EQ(complete.size(), 2);
+    merge_results(Ranks(), all, path("early.h5"), true, test::coin_registry());
+    expect_fair(stuck / 2.0);
+
+    // Two shards are a sample by themselves, but not with a part of the third.
+    merge_results(Ranks(), complete, path("early.h5"), true, test::coin_registry());
+    EXPECT_NEAR(read("early.h5", "replicas").front(), 133, 3);
+    EXPECT_FALSE(attempt("early.h5", {}));
+    expect_fair(stuck / 2.0);
+  }
+}
+
+TEST_F(RunSweep, KeepsReportingACompleteRunThatIsGivenMoreReplicas) {
+  const std::string grid = "\n[parameters]\np = 0.3\nfails_at = 60";
+  run(coin_job("replicas = 40" + grid), "out.h5");
+  const std::vector<double> before = read("out.h5", "heads");
+  const RunOptions options{.output = path("out.h5"), .threads = 1, .quiet = true};
+  EXPECT_THROW(run_sweep(Ranks(), coin_job("replicas = 100" + grid), options), std::runtime_error);
+  EXPECT_GT(ResultReader(path("out.h5")).progress().done, 40);
+  EXPECT_EQ(read("out.h5", "heads"), before);
+}
+
 TEST_F(RunSweep, RefusesAValueBeyondItsDeclaredBound) {
   const Job job = coin_job("replicas = 2\n[parameters]\np = 1\nweight = 1.5");
   EXPECT_THAT([&] { run(job, "out.h5"); },

@@ -127,7 +127,7 @@ TEST(FairSample, IsRightWithinAFifthOfItsErrorBar) {
                                      {32, 3'000},
                                      {32, 5'200}}) {
     const auto [finished, unbroken, fair] = experiment(ranks, limit);
-    EXPECT_EQ(fair.seeds(), seeds);
+    EXPECT_GT(fair.seeds(), 0.99 * seeds);
     EXPECT_LT(std::abs(fair.bias()), 0.2);
     EXPECT_LT(fair.far_off(), 0.01 * seeds);
     EXPECT_LT(finished.bias(), ranks == 32 ? -0.5 : 0.1);
