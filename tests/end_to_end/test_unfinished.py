@@ -57,7 +57,7 @@ def test_an_early_merge_goes_back_to_the_slowest_shard(episweep, write_job, asse
     episweep("merge", "fast.h5", "slow.h5", "-o", "early.h5", status=3, ranks=ranks)
     assert assert_fair(job, "early.h5") == {32}
     assert done_in(tmp_path / "early.h5") == sum(done_in(tmp_path / name)
-                                                for name in ("fast.h5", "slow.h5"))
+                                                 for name in ("fast.h5", "slow.h5"))
 
     episweep("run", job, "-o", "early.h5", "--threads=1", ranks=ranks)
     episweep("run", job)
