@@ -7,6 +7,12 @@
 
 namespace episweep {
 
+// Exponential variates of mean 1, from 52 random bits each or from 32. `count` must be a multiple
+// of `block_group`.
+void to_exponentials(const std::uint32_t* high, const std::uint32_t* low, std::size_t count,
+                     double* values);
+void to_exponentials(const std::uint32_t* words, std::size_t count, double* values);
+
 /// A stream of exponential variates of mean 1, each from 52 random bits. The logarithms are taken
 /// in vectors, for loops that jump from one rare event to the next.
 class Exponentials {

@@ -13,11 +13,34 @@ HWY_BEFORE_NAMESPACE();
 namespace episweep::HWY_NAMESPACE {
 namespace {
 
+// The addresses of the blocks that are drawn together.
+
+struct Consecutive {
+  Address first;
+};
+
+struct Scattered {
+  Address first;  ///< for the purpose
+  const std::uint32_t* steps;
+  const std::uint32_t* indices;
+};
+
 #if HWY_TARGET == HWY_SCALAR
 
-void draw_blocks(ReplicaKey key, Address address, std::size_t count, std::uint32_t* words) {
-  for (std::size_t i = 0; i < count; ++i, ++address.index) {
-    const Block block = draw_block(key, address);
+Address address_at(const Consecutive& addresses, std::size_t i) {
+  Address address = addresses.first;
+  address.index += static_cast<std::uint32_t>(i);
+  return address;
+}
+
+Address address_at(const Scattered& addresses, std::size_t i) {
+  return {addresses.first.purpose, addresses.steps[i], addresses.indices[i]};
+}
+
+template <class Addresses>
+void draw_all(ReplicaKey key, const Addresses& addresses, std::size_t count, std::uint32_t* words) {
+  for (std::size_t i = 0; i < count; ++i) {
+    const Block block = draw_block(key, address_at(addresses, i));
     for (std::size_t w = 0; w < block.size(); ++w) words[w * count + i] = block[w];
   }
 }
@@ -51,18 +74,37 @@ HWY_INLINE void store_alternating(Vector even, Vector odd, std::uint32_t* to) {
   hn::StoreU(hn::OddEven(raised, even), narrow, to);
 }
 
+/// The counters of the even blocks from number i on, or of the odd ones.
+HWY_INLINE Blocks counters_at(const Consecutive& /*addresses*/, const Block& first, std::size_t i,
+                              bool odd) {
+  const auto start = static_cast<std::uint32_t>(first[0] + i + (odd ? 1 : 0));
+  return {hn::Add(hn::Iota(narrow, 0), hn::Set(narrow, start)), hn::Set(narrow, first[1]),
+          hn::Set(narrow, first[2]), hn::Set(narrow, first[3])};
+}
+
+HWY_INLINE Vector load_alternate(const std::uint32_t* from, bool odd) {
+  const Vector both = hn::LoadU(narrow, from);
+  return odd ? hn::BitCast(narrow, hn::ShiftRight<32>(hn::BitCast(wide, both))) : both;
+}
+
+HWY_INLINE Blocks counters_at(const Scattered& addresses, const Block& first, std::size_t i,
+                              bool odd) {
+  return {load_alternate(addresses.indices + i, odd), load_alternate(addresses.steps + i, odd),
+          hn::Set(narrow, first[2]), hn::Set(narrow, first[3])};
+}
+
 constexpr std::uint32_t rounds = 10;
 
 /// Draws `vectors` vectors of blocks from number i on. A round must wait for the one before, so
 /// several in flight keep the multipliers busy.
-template <std::size_t vectors>
-HWY_INLINE void draw_vectors(const Block& counter, std::uint64_t seed, std::size_t i,
+template <std::size_t vectors, class Addresses>
+HWY_INLINE void draw_vectors(ReplicaKey key, const Addresses& addresses, std::size_t i,
                              std::size_t count, std::uint32_t* words) {
+  const Block first = counter_of(key, addresses.first);
+  const std::uint64_t seed = key.seed;
   std::array<Blocks, 2 * vectors> blocks;  // the even and the odd ones of each vector
   for (std::size_t n = 0; n < blocks.size(); ++n) {
-    const auto start = static_cast<std::uint32_t>(counter[0] + i + n / 2 * lanes + n % 2);
-    blocks[n] = {hn::Add(hn::Iota(narrow, 0), hn::Set(narrow, start)), hn::Set(narrow, counter[1]),
-                 hn::Set(narrow, counter[2]), hn::Set(narrow, counter[3])};
+    blocks[n] = counters_at(addresses, first, i + n / 2 * lanes, n % 2 == 1);
   }
   HWY_UNROLL(10)
   for (std::uint32_t round = 0; round < rounds; ++round) {
@@ -80,16 +122,25 @@ HWY_INLINE void draw_vectors(const Block& counter, std::uint64_t seed, std::size
   }
 }
 
-void draw_blocks(ReplicaKey key, Address first, std::size_t count, std::uint32_t* words) {
-  const Block counter = counter_of(key, first);
+template <class Addresses>
+HWY_INLINE void draw_all(ReplicaKey key, const Addresses& addresses, std::size_t count,
+                         std::uint32_t* words) {
   std::size_t i = 0;
-  for (; i + 3 * lanes <= count; i += 3 * lanes)
-    draw_vectors<3>(counter, key.seed, i, count, words);
-  if (i + 2 * lanes == count) draw_vectors<2>(counter, key.seed, i, count, words);
-  if (i + lanes == count) draw_vectors<1>(counter, key.seed, i, count, words);
+  for (; i + 3 * lanes <= count; i += 3 * lanes) draw_vectors<3>(key, addresses, i, count, words);
+  if (i + 2 * lanes == count) draw_vectors<2>(key, addresses, i, count, words);
+  if (i + lanes == count) draw_vectors<1>(key, addresses, i, count, words);
 }
 
 #endif
+
+void draw_blocks(ReplicaKey key, Address first, std::size_t count, std::uint32_t* words) {
+  draw_all(key, Consecutive{first}, count, words);
+}
+
+void draw_scattered_blocks(ReplicaKey key, Purpose purpose, const std::uint32_t* steps,
+                           const std::uint32_t* indices, std::size_t count, std::uint32_t* words) {
+  draw_all(key, Scattered{{purpose}, steps, indices}, count, words);
+}
 
 }  // namespace
 }  // namespace episweep::HWY_NAMESPACE
@@ -99,9 +150,15 @@ HWY_AFTER_NAMESPACE();
 namespace episweep {
 
 HWY_EXPORT(draw_blocks);
+HWY_EXPORT(draw_scattered_blocks);
 
 void draw_blocks(ReplicaKey key, Address first, std::size_t count, std::uint32_t* words) {
   HWY_DYNAMIC_DISPATCH(draw_blocks)(key, first, count, words);
+}
+
+void draw_scattered_blocks(ReplicaKey key, Purpose purpose, const std::uint32_t* steps,
+                           const std::uint32_t* indices, std::size_t count, std::uint32_t* words) {
+  HWY_DYNAMIC_DISPATCH(draw_scattered_blocks)(key, purpose, steps, indices, count, words);
 }
 
 Block draw_block(ReplicaKey key, Address address) {

@@ -65,4 +65,16 @@ constexpr std::size_t whole_groups(std::size_t blocks) {
 /// goes to `words[w * count + i]`. `count` must be a multiple of `block_group`.
 void draw_blocks(ReplicaKey key, Address first, std::size_t count, std::uint32_t* words);
 
+/// The same for a stream: `next` moves on to the block after them. `count` must be a power of two.
+inline void draw_next_blocks(ReplicaKey key, Address& next, std::uint32_t count,
+                             std::uint32_t* words) {
+  draw_blocks(key, next, count, words);
+  next.index += count;
+  if (next.index == 0) ++next.part;
+}
+
+/// The same as `draw_blocks`, for the blocks at (purpose, steps[i], indices[i]).
+void draw_scattered_blocks(ReplicaKey key, Purpose purpose, const std::uint32_t* steps,
+                           const std::uint32_t* indices, std::size_t count, std::uint32_t* words);
+
 }  // namespace episweep

@@ -58,9 +58,7 @@ std::uint32_t binomial_by_rejection(Stream& stream, double n, double p) {
 }  // namespace
 
 void Stream::refill() {
-  draw_blocks(key_, next_, blocks_per_refill, words_.data());
-  next_.index += blocks_per_refill;
-  if (next_.index == 0) ++next_.part;
+  draw_next_blocks(key_, next_, blocks_per_refill, words_.data());
   used_ = 0;
 }
 
