@@ -76,7 +76,7 @@ ExitStatus threshold(const Arguments& arguments, const Registry& registry) {
     ranks.together([&] {
       options = options_of(arguments);
       job.emplace(job_of(arguments, registry), arguments.text("--over").value(),
-                  arguments.text("--observable").value_or("infected"), method_of(arguments),
+                  arguments.text("--observable").value_or(""), method_of(arguments),
                   arguments.text("JOB").value());
     });
     if (const auto limit = ranks.is_master() ? slurm_time_limit() : std::nullopt) {

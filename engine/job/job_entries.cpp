@@ -22,10 +22,11 @@ constexpr std::size_t max_keys = 256;
 std::optional<Entry::Section> section_named(std::string_view name) {
   if (fold_name(name) == "parameters") return Entry::Section::parameters;
   if (fold_name(name) == "record") return Entry::Section::record;
+  if (fold_name(name) == "compartments") return Entry::Section::compartments;
   return std::nullopt;
 }
 
-Entry::Value value_of(const toml::node& node) {
+Entry::Value value_of(const toml::node& node, const Locate& locate) {
   Entry::Value value;
   if (const auto* integer = node.as_integer()) {
     value = {.kind = Kind::number, .number = static_cast<double>(integer->get())};
@@ -33,16 +34,17 @@ Entry::Value value_of(const toml::node& node) {
     value = {.kind = Kind::number, .number = real->get()};
   } else if (const auto* list = node.as_array()) {
     value.kind = Kind::list;
-    for (const toml::node& item : *list) value.items.push_back(value_of(item));
+    for (const toml::node& item : *list) value.items.push_back(value_of(item, locate));
   } else if (const auto* table = node.as_table()) {
     value.kind = Kind::table;
     for (const auto& [key, item] : *table) {
       value.keys.emplace_back(key.str());
-      value.items.push_back(value_of(item));
+      value.items.push_back(value_of(item, locate));
     }
   } else {
     value.text = node.value_or(std::string("a date or time"));
   }
+  value.where = locate(node.source().begin.line);
   return value;
 }
 
@@ -71,7 +73,7 @@ class Document {
     const std::size_t begin = offset(node.source().begin);
     const std::size_t end = std::max(begin, offset(node.source().end));
     return {.key = std::string(key.str()),
-            .value = value_of(node),
+            .value = value_of(node, locate_),
             .spelling = text_.substr(begin, end - begin),
             .where = locate_(key.source().begin.line)};
   }

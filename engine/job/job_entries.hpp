@@ -13,7 +13,7 @@
 namespace episweep {
 
 struct Entry {
-  enum class Section { top, parameters, record };
+  enum class Section { top, parameters, record, compartments };
 
   struct Value {
     enum class Kind { number, text, list, table };
@@ -23,6 +23,7 @@ struct Entry {
     std::string text{};  ///< also `true` and `false`
     std::vector<Value> items{};
     std::vector<std::string> keys{};  ///< of a table's items
+    std::string where{};              ///< the line that it starts on
   };
 
   std::optional<Section> section{};  ///< --set need not name one

@@ -3,11 +3,13 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <array>
 #include <optional>
 #include <string_view>
 #include <vector>
 
 #include "engine/base/text.hpp"
+#include "engine/job/job_compartments.hpp"
 #include "engine/job/job_record.hpp"
 #include "engine/models/networks.hpp"
 
@@ -75,6 +77,20 @@ std::string top_section(const Description& model) {
          commented("seed = 1", "the same seed gives the same result, to the last bit");
 }
 
+std::string compartments_section(const Description& model) {
+  if (!model.compartments) return "";
+  const std::array notes{
+      "# Everyone starts in the first state,\n", "# but the first cases.\n",
+      "# A transition with `by` needs a neighbour in that state. A rate is a number, or names and\n"
+      "# numbers with + - * / and brackets. Each name gets its value under [parameters].\n"};
+  std::string text = "\n[compartments]\n";
+  const auto* note = notes.begin();
+  for (const auto& [key, value] : spell_compartments(*model.compartments)) {
+    text += fmt::format("{}{} = {}\n", *note++, key, value);
+  }
+  return text;
+}
+
 std::string parameters_section(const Description& model) {
   std::string text =
       "\n# To sweep a number, give a list, as in [0.1, 0.2], or a range: { from = 0, to = 1, "
@@ -117,7 +133,8 @@ std::string record_section(const Description& model) {
 }  // namespace
 
 std::string example_job(const Description& model) {
-  return top_section(model) + parameters_section(model) + record_section(model);
+  return top_section(model) + compartments_section(model) + parameters_section(model) +
+         record_section(model);
 }
 
 }  // namespace episweep

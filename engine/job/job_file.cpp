@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <set>
 #include <utility>
 
 #include "engine/base/text.hpp"
@@ -60,26 +61,60 @@ void add_axis(const Parameter& parameter, std::vector<double> values, const Entr
                              fmt::join(sizes, " times "), job.points(), max_points));
 }
 
-void set_parameters(const JobKeys& keys, Job& job, Settings& settings) {
-  for (const Parameter& parameter : job.parameters()) {
-    const std::string& name = parameter.name;
-    const Entry* entry = keys.find(name);
-    if (!entry) {
-      set_default(parameter, keys, settings);
-    } else if (parameter.kind == Parameter::Kind::word) {
-      settings.words[name] =
-          parameter.words[word_in(*entry, text_of(*entry), parameter.words, name)];
-    } else if (parameter.kind == Parameter::Kind::path) {
-      settings.words[name] = path_of(*entry, keys.file);
-    } else if (parameter.kind == Parameter::Kind::text) {
-      settings.words[name] = text_of(*entry);
-    } else if (Numbers numbers = numbers_of(*entry, parameter); numbers.axis) {
-      add_axis(parameter, std::move(numbers.values), *entry, job);
-      settings.axes.push_back(name);
-    } else {
-      settings.numbers[name] = numbers.values.front();
-    }
+bool is_number(const Parameter& parameter) {
+  return parameter.kind == Parameter::Kind::real || parameter.kind == Parameter::Kind::integer;
+}
+
+void set_parameter(const Parameter& parameter, const JobKeys& keys, Job& job, Settings& settings) {
+  const std::string& name = parameter.name;
+  const Entry* entry = keys.find(name);
+  if (!entry) {
+    set_default(parameter, keys, settings);
+  } else if (parameter.kind == Parameter::Kind::word) {
+    settings.words[name] = parameter.words[word_in(*entry, text_of(*entry), parameter.words, name)];
+  } else if (parameter.kind == Parameter::Kind::path) {
+    settings.words[name] = path_of(*entry, keys.file);
+  } else if (parameter.kind == Parameter::Kind::text) {
+    settings.words[name] = text_of(*entry);
+  } else if (parameter.kind == Parameter::Kind::sites) {
+    settings.site_lists[name].ids = ids_of(*entry);
+  } else if (Numbers numbers = numbers_of(*entry, parameter); numbers.axis) {
+    add_axis(parameter, std::move(numbers.values), *entry, job);
+    settings.axes.push_back(name);
+  } else {
+    settings.numbers[name] = numbers.values.front();
   }
+}
+
+/// The numbers come last, since a word may change what they allow.
+void set_parameters(const JobKeys& keys, Job& job, Settings& settings) {
+  for (const bool numbers : {false, true}) {
+    for (const Parameter& parameter : job.parameters()) {
+      if (is_number(parameter) == numbers) set_parameter(parameter, keys, job, settings);
+    }
+    if (auto variant = keys.model->variant(settings)) job.model = std::move(variant);
+  }
+}
+
+InputError located(const ParameterError& error, const JobKeys& keys) {
+  return InputError{fmt::format("{}: {}", keys.where(error.key()), error.what())};
+}
+
+/// Finds the sites of each list, on the network of the first point.
+void find_sites(const JobKeys& keys, Job& job) {
+  if (job.settings->site_lists.empty()) return;
+  Settings settings = *job.settings;
+  const Point first = job.point(0);
+  for (auto& [key, list] : settings.site_lists) {
+    std::set<Site> sites;
+    try {
+      for (const std::string& id : list.ids) sites.insert(site_named(first, id, key));
+    } catch (const ParameterError& error) {
+      throw located(error, keys);
+    }
+    list.sites = std::make_shared<const std::vector<Site>>(sites.begin(), sites.end());
+  }
+  job.settings = std::make_shared<const Settings>(std::move(settings));
 }
 
 std::uint32_t replicas_of(const JobKeys& keys) {
@@ -101,7 +136,7 @@ Job job_of(const JobKeys& keys) {
   job.replicas = replicas_of(keys);
   if (const Entry* entry = keys.find("independent")) job.independent = truth_of(*entry);
   set_parameters(keys, job, *settings);
-  job.record = request_of(keys);
+  job.record = request_of(JobKeys{keys.file, job.model, keys.network, keys.entries});
   return job;
 }
 
@@ -135,7 +170,7 @@ void check_points(const Job& job, const JobKeys& keys) {
       job.model->check(point);
     }
   } catch (const ParameterError& error) {
-    throw InputError(fmt::format("{}: {}", keys.where(error.key()), error.what()));
+    throw located(error, keys);
   }
 }
 
@@ -154,6 +189,7 @@ Job parse_job(std::string_view text, const fs::path& file, std::span<const std::
   const JobKeys keys = resolve_keys(std::move(entries), file.string(), registry);
   Job job = job_of(keys);
   if (keys.network == "file") load_edges(keys, job);
+  find_sites(keys, job);
   check_points(job, keys);
   job.timeline = timeline_of(job, keys);
   return job;
@@ -163,6 +199,7 @@ Job recall_job(std::string_view text, const fs::path& file, const Registry& regi
   const JobKeys keys = resolve_keys(read_entries(text, file.string()), file.string(), registry);
   Job job = job_of(keys);
   if (const Entry* digest = keys.find("edges_digest")) job.edges_digest = text_of(*digest);
+  if (keys.network != "file") find_sites(keys, job);
   job.timeline = timeline_of(job, keys);
   return job;
 }

@@ -3,14 +3,17 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <array>
 #include <utility>
 
 #include "engine/base/text.hpp"
 #include "engine/base/text_names.hpp"
 #include "engine/job/job.hpp"
+#include "engine/job/job_compartments.hpp"
 #include "engine/job/job_values.hpp"
 #include "engine/models/networks.hpp"
+#include "engine/models/own_compartments.hpp"
 
 namespace episweep {
 namespace {
@@ -23,7 +26,7 @@ struct SectionKeys {
   Names names;
 };
 
-using Sections = std::array<SectionKeys, 3>;
+using Sections = std::array<SectionKeys, 4>;
 
 template <class Items>
 Names names_of(const Items& items) {
@@ -52,10 +55,12 @@ std::string other_owners(std::string_view key, const JobKeys& keys, const Regist
   if (!networks.empty() && !keys.network.empty()) {
     return fmt::format("the network {}, but of {}", keys.network, fmt::join(networks, ", "));
   }
+  if (keys.model->description().compartments) return "";
   Names models;
   for (const auto& model : registry.models()) {
     const Description& other = model->description();
-    if (match_name(key, names_of(other.parameters))) models.push_back(other.name);
+    if (!other.compartments && match_name(key, names_of(other.parameters)))
+      models.push_back(other.name);
   }
   if (models.empty()) return "";
   return fmt::format("the model {}, but of {}", keys.model->description().name,
@@ -65,6 +70,12 @@ std::string other_owners(std::string_view key, const JobKeys& keys, const Regist
 InputError unknown_key(const Entry& entry, const Sections& sections, const JobKeys& keys,
                        const Registry& registry) {
   const std::string key = in_quotes(entry.key);
+  const bool has_table = keys.model && keys.model->description().compartments;
+  if (keys.model && !has_table && entry.section == Entry::Section::compartments) {
+    return error_at(entry,
+                    "[compartments] is for model = \"compartments\"; set that, or remove the "
+                    "section");
+  }
   Names nearby;
   Names all{"parameters", "record"};
   for (const auto& [section, place, names] : sections) {
@@ -83,9 +94,36 @@ InputError unknown_key(const Entry& entry, const Sections& sections, const JobKe
     return error_at(entry, fmt::format("{} is not a parameter of {}; remove it, or {}", key, owners,
                                        did_you_mean(entry.key, sections.back().names)));
   }
+  if (has_table && entry.section == Entry::Section::parameters && !closest_name(entry.key, all)) {
+    return error_at(entry,
+                    fmt::format("no rate uses {}; use it in a transition, or remove it", key));
+  }
   return error_at(
       entry, fmt::format("unknown key {}; {}", key,
                          did_you_mean(entry.key, closest_name(entry.key, all) ? all : nearby)));
+}
+
+/// Otherwise one value would serve both the model and the network, or the seed.
+void check_parameters_differ(const JobKeys& keys, Names names) {
+  names.emplace_back("seed");
+  std::sort(names.begin(), names.end());
+  const auto twice = std::adjacent_find(names.begin(), names.end());
+  if (twice == names.end()) return;
+  const std::string other = *twice == "seed" ? "every job" : "the network " + keys.network;
+  throw InputError(fmt::format(
+      "{}: {} is a parameter of the model {} and of {}; rename it in the model's code{}",
+      keys.where("network"), *twice, keys.model->description().name, other,
+      *twice == "seed" ? "" : ", or choose another network"));
+}
+
+/// Replaces the model that stands for `compartments` with that of the job's own table.
+void take_own_table(JobKeys& keys, const Sections& sections) {
+  keys.model = compartments_model(read_compartments(keys));
+  Names job_keys{"parameters", "record", "compartments"};
+  for (const SectionKeys& section : sections) {
+    job_keys.insert(job_keys.end(), section.names.begin(), section.names.end());
+  }
+  check_own_names(keys, job_keys);
 }
 
 /// A key that the job's model and network do not have does no harm once --set has withdrawn it, as
@@ -121,6 +159,7 @@ JobKeys resolve_keys(std::vector<Entry> entries, const std::string& file,
                      {Entry::Section::record,
                       "under [record]",
                       {"observables", "series", "samples", "snapshots"}},
+                     {Entry::Section::compartments, "under [compartments]", {}},
                      {Entry::Section::parameters, "under [parameters]", {}}}};
   JobKeys keys{.file = file};
   const auto take = [&](const SectionKeys& section) {
@@ -146,9 +185,23 @@ JobKeys resolve_keys(std::vector<Entry> entries, const std::string& file,
     throw error_at(*network, fmt::format("the model {} has no network; remove this key",
                                          keys.model->description().name));
   }
-  sections[2].names = parameter_names(keys);
-  take(sections[2]);
+  const bool has_table = keys.model->description().compartments != nullptr;
+  if (has_table) {
+    sections[2].names = {"states", "start", "transitions"};
+    take(sections[2]);
+    for (const Entry& entry : entries) {
+      if (entry.section == Entry::Section::compartments ||
+          match_name(entry.key, sections[2].names)) {
+        throw unknown_key(entry, sections, keys, registry);
+      }
+    }
+    take_own_table(keys, sections);
+  }
+  sections[3].names = parameter_names(keys);
+  check_parameters_differ(keys, sections[3].names);
+  take(sections[3]);
   drop_withdrawn(entries);
+  if (has_table) check_values_given(keys, entries);
   if (!entries.empty()) throw unknown_key(entries.front(), sections, keys, registry);
   return keys;
 }

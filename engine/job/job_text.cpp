@@ -8,6 +8,7 @@
 
 #include "engine/base/text.hpp"
 #include "engine/base/text_file.hpp"
+#include "engine/job/job_compartments.hpp"
 #include "engine/job/job_file.hpp"
 #include "engine/job/job_range.hpp"
 
@@ -47,7 +48,10 @@ std::optional<std::string> toml_value(const Job& job, const std::string& name) {
   const Settings& settings = *job.settings;
   if (settings.numbers.contains(name)) return number_text(settings.numbers.at(name));
   if (settings.words.contains(name)) return toml_string(settings.words.at(name));
-  return std::nullopt;
+  if (!settings.site_lists.contains(name)) return std::nullopt;
+  std::vector<std::string> ids = settings.site_lists.at(name).ids;
+  for (std::string& id : ids) id = toml_string(id);
+  return fmt::format("[{}]", fmt::join(ids, ", "));
 }
 
 std::vector<Line> lines_of(const Job& job) {
@@ -57,6 +61,12 @@ std::vector<Line> lines_of(const Job& job) {
   lines.push_back({"", "replicas", fmt::to_string(job.replicas)});
   lines.push_back({"", "seed", toml_value(job, "seed").value()});
   lines.push_back({"", "independent", fmt::to_string(job.independent)});
+
+  if (model.compartments) {
+    for (const auto& [key, value] : spell_compartments(*model.compartments)) {
+      lines.push_back({"compartments", key, value});
+    }
+  }
 
   for (const Parameter& parameter : job.parameters()) {
     if (parameter.name == "seed") continue;
@@ -85,7 +95,10 @@ std::vector<Line> lines_of(const Job& job) {
 /// The keys on which results depend. The digest speaks for how an edge list was read.
 std::map<std::string, std::string> identity_of(const Job& job) {
   std::map<std::string, std::string> values;
-  for (Line& line : lines_of(job)) values[line.key] = std::move(line.value);
+  for (Line& line : lines_of(job)) {
+    std::erase(line.value, '\n');
+    values[line.key] = std::move(line.value);
+  }
   values.erase("replicas");
   if (job.settings->network == "file") {
     for (const char* key : {"edges", "weights", "header"}) values.erase(key);

@@ -178,6 +178,21 @@ std::vector<std::string> texts_of(const Entry& entry) {
   return texts;
 }
 
+std::vector<std::string> ids_of(const Entry& entry) {
+  Entry spelt = entry;
+  for (Entry::Value& item : spelt.value.items) {
+    if (item.kind == Kind::number) item = {.text = number_text(item.number)};
+  }
+  std::vector<std::string> ids;
+  if (entry.value.kind != Kind::table) ids = texts_of(spelt);
+  if (ids.empty()) {
+    throw error_at(entry, entry.key + " must be a list of one or more sites, as in [0, 17]");
+  }
+  std::sort(ids.begin(), ids.end());
+  ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
+  return ids;
+}
+
 std::size_t word_in(const Entry& entry, std::string_view typed, std::span<const std::string> words,
                     std::string_view what) {
   if (const std::optional<std::size_t> place = match_name(typed, words)) return *place;
@@ -194,6 +209,7 @@ bool truth_of(const Entry& entry) {
 
 std::string allowed_values(const Parameter& parameter) {
   if (parameter.kind == Parameter::Kind::path) return "a path, relative to the job file";
+  if (parameter.kind == Parameter::Kind::sites) return "a list of sites";
   if (parameter.kind == Parameter::Kind::text) return "a text or a number";
   if (parameter.kind == Parameter::Kind::word) {
     return fmt::format("one of {}", fmt::join(parameter.words, ", "));

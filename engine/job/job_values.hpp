@@ -29,6 +29,9 @@ std::string text_of(const Entry& entry);
 /// A list of texts, or one text with commas between them.
 std::vector<std::string> texts_of(const Entry& entry);
 
+/// The ids in a list of sites, or in one text with commas between them: sorted, and each once.
+std::vector<std::string> ids_of(const Entry& entry);
+
 /// The place among `words` of the one that `typed` spells. `what` says what they are.
 std::size_t word_in(const Entry& entry, std::string_view typed, std::span<const std::string> words,
                     std::string_view what);

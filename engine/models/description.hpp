@@ -4,6 +4,7 @@
 // file all come from here.
 
 #include <limits>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -16,7 +17,8 @@ struct Parameter {
     integer,
     word,  ///< one of `words`; the first is the default, unless there is an `if_absent`
     path,  ///< a file, relative to the job file
-    text   ///< any one text or number, kept among the words as it was typed
+    text,  ///< any one text or number, kept among the words as it was typed
+    sites  ///< a set of the network's sites, kept among the site lists
   };
 
   std::string name;
@@ -59,6 +61,10 @@ struct Observable {
   /// If not empty, the observable is always recorded, and a run in which it is ever positive logs
   /// this warning.
   std::string warning{};
+
+  /// If true, a value may exceed `bound` by a factor of up to 65,536. Such values are slower to
+  /// add.
+  bool elastic = false;
 };
 
 /// One array of a snapshot, stored as `snapshot_NAME`.
@@ -69,6 +75,8 @@ struct Field {
   /// If not empty, the values are the codes 0, 1, ... of these states, and are stored as bytes.
   std::vector<std::string> labels{};
 };
+
+struct Compartments;
 
 struct Description {
   std::string name;
@@ -97,6 +105,9 @@ struct Description {
   /// job whose network has them is refused.
   bool takes_weights = false;
   bool takes_direction = false;
+
+  /// For the model `compartments`: the table, which is part of the job.
+  std::shared_ptr<const Compartments> compartments{};
 };
 
 }  // namespace episweep

@@ -18,6 +18,10 @@ namespace episweep {
 struct Sharing {
   std::vector<std::string> parameters;
   std::size_t most;
+
+  /// For the first group only. If this is not empty, it may differ between such points, and they
+  /// run together only if it is equal.
+  std::vector<double> kind{};
 };
 
 /// Points that run together. They are the product of one set of values for each of the model's
@@ -63,11 +67,23 @@ class Model {
   }
 
   /// How points may be batched with this one. Unless that is none, the answer must be the same for
-  /// every point that it lets into the batch.
+  /// every point that it lets into the batch. See also `Sharing::kind`.
   virtual std::vector<Sharing> sharing(const Point& /*point*/) const { return {}; }
 
   /// About how much memory the simulation of this batch takes.
   virtual double bytes(const Batch& /*batch*/) const { return 0; }
+
+  /// For a model whose description depends on the job: the model that serves these settings, or
+  /// null for this one. It has the same parameters, though their ranges may differ. It is asked
+  /// once the words are known, and again once the numbers are.
+  virtual std::shared_ptr<const Model> variant(const Settings& /*settings*/) const {
+    return nullptr;
+  }
+
+  /// How a job with this point could be made much cheaper, for `plan`. Empty if there is no way.
+  virtual std::string advice(const Point& /*point*/, const Request& /*request*/) const {
+    return "";
+  }
 };
 
 }  // namespace episweep

@@ -16,6 +16,14 @@ namespace episweep {
 struct EdgeList;
 class SharedGraphs;
 
+/// Some of a network's sites, as a job lists them.
+struct NamedSites {
+  std::vector<std::string> ids{};  ///< sorted
+
+  /// Ascending, and not empty. Null while the network's file has not been read.
+  std::shared_ptr<const std::vector<Site>> sites{};
+};
+
 /// What all the points of a job have in common, with the defaults filled in.
 struct Settings {
   std::string network{};  ///< empty for a model that has none
@@ -26,6 +34,7 @@ struct Settings {
 
   std::shared_ptr<const EdgeList> edge_list{};    ///< how `graph` was read, and its sites' ids
   std::shared_ptr<SharedGraphs> shared_graphs{};  ///< those that `network_seed` has drawn
+  std::map<std::string, NamedSites, std::less<>> site_lists{};
 };
 
 /// One point of a grid: a value for each parameter.

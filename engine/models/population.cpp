@@ -10,13 +10,16 @@
 #include "engine/random/stream.hpp"
 
 namespace episweep {
-namespace {
 
 std::size_t share_of(std::size_t whole, double fraction) {
   return static_cast<std::size_t>(std::round(fraction * static_cast<double>(whole)));
 }
 
-}  // namespace
+std::size_t PopulationSpec::first_cases_among(std::size_t agents) const {
+  if (!initial_fraction) return std::min<std::size_t>(initial_count, agents);
+  const std::size_t least = *initial_fraction > 0 ? 1 : 0;
+  return std::min(std::max(share_of(agents, *initial_fraction), least), agents);
+}
 
 std::vector<Parameter> population_parameters(std::optional<double> default_fraction) {
   Parameter fraction = probability("initial_fraction", "share of the agents that start infected");
@@ -74,12 +77,15 @@ void Population::draw(const PopulationSpec& spec, const NetworkSpec& network, Re
   }
   agents_.resize(count);
 
-  std::size_t cases = spec.initial_count;
-  if (const auto fraction = spec.initial_fraction) {
-    cases = std::max<std::size_t>(share_of(count, *fraction), *fraction > 0 ? 1 : 0);
-  }
-  first_cases_ = std::min(cases, count);
+  first_cases_ = spec.first_cases_among(count);
   if (!spec.single_seed()) placement.sample(std::span(agents_), first_cases_);
+}
+
+void Population::make_first_cases(std::span<const Site> sites) {
+  std::erase_if(agents_,
+                [&](Site site) { return std::binary_search(sites.begin(), sites.end(), site); });
+  agents_.insert(agents_.begin(), sites.begin(), sites.end());
+  first_cases_ = sites.size();
 }
 
 std::span<const Site> Population::choose_healthy(double fraction, ReplicaKey key) {

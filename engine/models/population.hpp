@@ -19,6 +19,9 @@ namespace episweep {
 /// fraction starts from a single seed.
 std::vector<Parameter> population_parameters(std::optional<double> default_fraction);
 
+/// round(fraction * whole)
+std::size_t share_of(std::size_t whole, double fraction);
+
 struct PopulationSpec {
   double dilution = 0;
   Chance mobility{};
@@ -26,6 +29,8 @@ struct PopulationSpec {
   std::uint32_t initial_count = 1;
 
   bool single_seed() const { return !initial_fraction && initial_count == 1; }
+
+  std::size_t first_cases_among(std::size_t agents) const;
 
   /// Whether anyone can ever move: that takes a vacancy too.
   bool moves() const { return mobility.possible() && Chance(dilution).possible(); }
@@ -44,6 +49,10 @@ class Population {
   std::span<const Site> agents() const { return agents_; }
   std::span<const Site> first_cases() const { return agents().first(first_cases_); }
   std::span<const Site> healthy() const { return agents().subspan(first_cases_); }
+
+  /// Makes these sites the first cases, in place of those drawn. An empty one among them gets an
+  /// agent. They must be ascending.
+  void make_first_cases(std::span<const Site> sites);
 
   /// Chooses round(fraction * healthy) of the healthy at random, for a model's special role.
   std::span<const Site> choose_healthy(double fraction, ReplicaKey key);

@@ -5,6 +5,7 @@
 
 #include "engine/models/mean_field/mean_field.hpp"
 #include "engine/models/opinion/opinion.hpp"
+#include "engine/models/own_compartments.hpp"
 #include "engine/models/quarantine/quarantine.hpp"
 #include "engine/models/sir_family.hpp"
 #include "engine/models/zombie.hpp"
@@ -13,6 +14,10 @@ namespace episweep {
 
 void Registry::add(std::shared_ptr<const Model> model) {
   const std::string& name = model->description().name;
+  // Programs for release 1.0 may have given this name to a model of their own.
+  std::erase_if(models_, [&](const auto& other) {
+    return other->description().compartments && other->description().name == name;
+  });
   if (find(name)) throw std::logic_error("two models are named '" + name + "'");
   models_.push_back(std::move(model));
 }
@@ -35,6 +40,7 @@ Registry built_in_models() {
   Registry registry;
   registry.add(zombie_model());
   for (auto& model : sir_family()) registry.add(std::move(model));
+  registry.add(compartments_model());
   registry.add(quarantine_model());
   registry.add(opinion_model());
   registry.add(sis_mean_field_model());

@@ -1,70 +1,76 @@
 #include "engine/models/sir_family.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
+#include <array>
 #include <string>
+#include <string_view>
 #include <utility>
 
-#include "engine/base/error.hpp"
-#include "engine/models/compartments/compartment_model.hpp"
-#include "engine/models/networks.hpp"
+#include "engine/models/compartments/table_model.hpp"
 
 namespace episweep {
 namespace {
 
 /// A stage after the susceptible one.
 struct Stage {
-  Quantity quantity;
+  std::string name;
   std::string rate{};  ///< the parameter that ends it; none if it is final
 };
 
-/// One member of the family: a row of the table of transitions.
+/// One member of the family.
 struct Member {
   std::string name;
   std::string summary;
   std::vector<Stage> stages;
 
   bool has_rate(std::string_view rate) const {
-    return std::any_of(stages.begin(), stages.end(),
-                       [&](const Stage& stage) { return stage.rate == rate; });
+    return rate == "b" || std::any_of(stages.begin(), stages.end(),
+                                      [&](const Stage& stage) { return stage.rate == rate; });
   }
 
   /// Whether every agent who catches the disease ends up immune for good.
   bool dies_out() const { return has_rate("c") && stages.back().rate.empty(); }
+
+  std::size_t infectious() const { return has_rate("incubation") ? 2 : 1; }
 };
 
 std::vector<Member> members() {
-  using enum Quantity;
-  const Stage latent{exposed, "incubation"};
-  const Stage ill{infected, "c"};
-  const Stage immune_for_now{recovered, "waning"};
+  const Stage latent{"exposed", "incubation"};
+  const Stage ill{"infected", "c"};
+  const Stage immune_for_now{"recovered", "waning"};
   return {{"sis", "the infected become susceptible again", {ill}},
-          {"sir", "the infected become immune for good", {ill, {recovered}}},
+          {"sir", "the infected become immune for good", {ill, {"recovered"}}},
           {"sirs", "SIR with immunity that wanes", {ill, immune_for_now}},
-          {"sei", "a latent stage, then infection for good", {latent, {infected}}},
-          {"seir", "SIR with a latent stage", {latent, ill, {recovered}}},
+          {"sei", "a latent stage, then infection for good", {latent, {"infected"}}},
+          {"seir", "SIR with a latent stage", {latent, ill, {"recovered"}}},
           {"seirs", "SEIR with immunity that wanes", {latent, ill, immune_for_now}}};
 }
 
-std::vector<Parameter> parameters_of(const Member& member) {
-  std::vector<Parameter> all{probability("b", "probability of infection")};
-  if (member.has_rate("c")) all.front().if_absent = "1 - c";
-  for (const Parameter& rate :
-       {probability("c", "probability that an infected agent recovers"),
-        probability("incubation", "probability that an exposed agent becomes infectious"),
-        probability("waning", "probability that a recovered agent becomes susceptible")}) {
-    if (member.has_rate(rate.name)) all.push_back(rate);
+/// A parameter, and what it means in discrete and in continuous time.
+struct Rate {
+  const char *name, *as_probability, *as_rate;
+};
+
+constexpr std::array<Rate, 4> rates{
+    {{"b", "probability of infection", "rate of infection"},
+     {"c", "probability that an infected agent recovers", "rate of recovery"},
+     {"incubation", "probability that an exposed agent becomes infectious",
+      "rate at which an exposed agent becomes infectious"},
+     {"waning", "probability that a recovered agent becomes susceptible",
+      "rate at which a recovered agent becomes susceptible"}}};
+
+Compartments compartments_of(const Member& member) {
+  Compartments table{.states = {"susceptible"},
+                     .start = member.infectious(),
+                     .rules = {{0, 1, member.infectious(), Expression("b")}}};
+  for (const Stage& stage : member.stages) {
+    const std::size_t own = table.states.size();
+    table.states.push_back(stage.name);
+    if (stage.rate.empty()) continue;
+    table.rules.push_back(
+        {own, own == member.stages.size() ? 0 : own + 1, {}, Expression(stage.rate)});
   }
-  all.push_back(choice("update", "all sites at once, or one random site after another",
-                       {"synchronous", "sequential"}));
-  all.push_back(choice("contact", "n infectious neighbours of k give b n / k, or 1 - (1 - b)^n",
-                       {"fraction", "per-edge"}));
-  for (Parameter& shared : population_parameters({})) all.push_back(std::move(shared));
-  all.push_back(integer("steps", "length of a run", 0, max_steps));
-  if (member.dies_out()) all.back().if_absent = "until the disease dies out";
-  all.push_back(averaging_parameter(1));
-  return all;
+  return table;
 }
 
 Description::Example example_of(const Member& member) {
@@ -78,76 +84,38 @@ Description::Example example_of(const Member& member) {
 }
 
 Description describe(const Member& member) {
-  std::vector<std::string> labels{"empty", "susceptible"};
-  for (const Stage& stage : member.stages) labels.push_back(declare(stage.quantity).name);
-  return {.name = member.name,
-          .summary = member.summary,
-          .parameters = parameters_of(member),
-          .fields = network_fields(std::move(labels)),
-          .example = example_of(member)};
+  Description description{
+      .name = member.name, .summary = member.summary, .example = example_of(member)};
+  for (const Rate& rate : rates) {
+    if (!member.has_rate(rate.name)) continue;
+    description.parameters.push_back(probability(rate.name, rate.as_probability));
+    description.parameters.back().hint = rates_hint;
+  }
+  if (member.has_rate("c")) description.parameters.front().if_absent = "1 - c";
+  return description;
 }
 
-class FamilyModel final : public CompartmentModel {
+class FamilyModel final : public TableModel {
  public:
-  explicit FamilyModel(const Member& member) : CompartmentModel(describe(member)), member_(member) {
-    using enum Quantity;
-    offer(susceptible);
-    for (const Stage& stage : member.stages) offer(stage.quantity);
-    for (const Quantity quantity : {survival, duration, peak, peak_time, incidence,
-                                    infected_surviving, spread, reached_edge}) {
-      offer(quantity);
-    }
-    offer_clusters();
-  }
-
-  Epidemic epidemic(const Point& point) const override {
-    const NetworkSpec network = network_of(point);
-    Epidemic rules{
-        .network = network,
-        .population = population_of(point, network, {}),
-        .cycle = cycle_of(point),
-        .update = point.word("update") == "sequential" ? Update::sequential : Update::synchronous,
-        .contact = point.word("contact") == "per-edge" ? Contact::per_edge : Contact::fraction,
-        .average_last = point.count("average_last")};
-    if (point.find("steps")) {
-      rules.steps = point.count("steps");
-    } else {
-      check_that_it_ends(rules);
-    }
-    return rules;
-  }
+  explicit FamilyModel(const Member& member)
+      : TableModel(describe(member), compartments_of(member), StageSet::of(member.infectious()),
+                   "infected") {}
 
  private:
-  Cycle cycle_of(const Point& point) const {
-    Cycle cycle{.stages = member_.stages.size() + 1};
-    cycle.leave[0] = point.find("b") ? point.number("b") : 1 - point.number("c");
-    for (std::size_t s = 1; s < cycle.stages; ++s) {
-      const Stage& stage = member_.stages[s - 1];
-      if (stage.quantity == Quantity::infected) cycle.infectious = s;
-      if (!stage.rate.empty()) cycle.leave[s] = point.number(stage.rate);
-    }
-    return cycle;
+  double value_of(const Point& point, const std::string& name) const override {
+    if (const std::optional<double> given = point.find(name)) return *given;
+    return 1 - point.number("c");  // only b may be left out
   }
 
-  void check_that_it_ends(const Epidemic& rules) const {
-    if (!member_.dies_out()) {
-      throw ParameterError(
-          "steps", fmt::format("in {} the disease may last for ever; set steps", member_.name));
-    }
-    for (std::size_t s = 1; s <= rules.cycle.infectious; ++s) {
-      if (Chance(rules.cycle.leave[s]).possible()) continue;
-      const std::string& rate = member_.stages[s - 1].rate;
-      throw ParameterError(rate, fmt::format("with {0} = {1} the run would never end; raise {0}, "
-                                             "or set steps",
-                                             rate, rules.cycle.leave[s]));
-    }
-    if (rules.average_last > 1) {
-      throw ParameterError("average_last",
-                           "average_last needs a run of fixed length; set steps, or remove it");
+  void declare_rates(std::vector<Parameter>& parameters) const override {
+    TableModel::declare_rates(parameters);
+    for (Parameter& parameter : parameters) {
+      for (const Rate& rate : rates) {
+        if (parameter.name != rate.name) continue;
+        parameter = {.name = rate.name, .meaning = rate.as_rate, .max = max_rate};
+      }
     }
   }
-
-  Member member_;
 };
 
 }  // namespace

@@ -35,8 +35,8 @@ void Trace::add(std::span<const double> values) {
 void Trace::hold(std::span<const double> values, std::uint32_t steps) {
   const std::uint32_t first = next_step_;
   next_step_ += steps;
-  const std::uint32_t first_averaged = span_.steps ? *span_.steps + 1 - span_.average_last : ~0U;
-  const double weight = next_step_ - std::clamp(first_averaged, first, next_step_);
+  const double weight = span_.averaged(first, steps);
+
   averages_.resize(values.size());
   for (std::size_t i = 0; i < values.size(); ++i) {
     if (!recorder_->wants(i)) continue;

@@ -2,6 +2,7 @@
 
 // The bookkeeping of a model that runs one point, step by step, until it is absorbed.
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -17,6 +18,15 @@ namespace episweep {
 struct Span {
   std::optional<std::uint32_t> steps{};
   std::uint32_t average_last = 1;
+
+  /// How many steps are averaged: the last ones, and not step 0 unless there is no other.
+  std::uint32_t window() const { return std::min(std::max(steps.value_or(1), 1U), average_last); }
+
+  /// How many of the `count` steps from `first` are among those. None, without a set length.
+  std::uint32_t averaged(std::uint32_t first, std::uint32_t count) const {
+    if (!steps) return 0;
+    return first + count - std::clamp(*steps + 1 - window(), first, first + count);
+  }
 };
 
 std::vector<Parameter> span_parameters();

@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "engine/models/compartments/compartment_model.hpp"
-#include "engine/models/networks.hpp"
 
 namespace episweep {
 namespace {
@@ -30,11 +29,11 @@ Description describe() {
 
 class Zombie final : public CompartmentModel {
  public:
-  Zombie() : CompartmentModel(describe()) {
-    offer(Quantity::susceptible, {.name = "alive",
-                                  .meaning = "density of the living, exterminators included",
-                                  .has_series = true});
-    offer(Quantity::infected,
+  Zombie() : CompartmentModel(describe(), {"b", "c"}) {
+    offer({Quantity::susceptible}, {.name = "alive",
+                                    .meaning = "density of the living, exterminators included",
+                                    .has_series = true});
+    offer({Quantity::density, StageSet::of(1)},
           {.name = "zombie", .meaning = "density of the zombies", .has_series = true});
     offer(Quantity::dead);
     offer(Quantity::exterminators);
@@ -43,16 +42,15 @@ class Zombie final : public CompartmentModel {
   }
 
   Epidemic epidemic(const Point& point) const override {
-    const NetworkSpec network = network_of(point);
-    return {
-        .network = network,
-        .population = population_of(point, network, first_zombies),
-        .cycle = {.stages = 2, .infectious = 1, .leave = {point.number("b"), point.number("c")}},
-        .update = Update::sequential,
-        .contact = Contact::fraction,
-        .exterminators = point.number("f"),
-        .steps = point.count("steps"),
-        .average_last = point.count("average_last")};
+    Epidemic rules = setting_of(point, first_zombies);
+    rules.table =
+        table_of({.stages = 2, .infectious = 1, .leave = {point.number("b"), point.number("c")}});
+    rules.update = Update::sequential;
+    rules.contact = Contact::fraction;
+    rules.exterminators = point.number("f");
+    rules.steps = point.count("steps");
+    rules.average_last = point.count("average_last");
+    return rules;
   }
 };
 

@@ -1,6 +1,7 @@
 #include "engine/sweep/batches.hpp"
 
 #include <algorithm>
+#include <map>
 #include <numbers>
 #include <numeric>
 #include <stdexcept>
@@ -50,15 +51,15 @@ struct Draft {
   std::size_t width;
 };
 
-/// The batches of `first` and of the points that differ from it only in shared parameters.
-std::vector<Draft> family(const Job& job, std::uint32_t first, std::size_t most_points) {
+/// The batches of the points that differ from `first` by the offsets `along` in the first group's
+/// parameters, and in any way in those of the other groups.
+std::vector<Draft> drafts_of(const Job& job, std::uint32_t first, std::span<const Sharing> groups,
+                             const Offsets& along, std::size_t most_points) {
   std::vector<Draft> drafts{{.points = {first}, .width = 1}};
-  if (job.independent) return drafts;
-
   bool first_group = true;
   std::size_t largest = 1;
-  for (const Sharing& group : job.model->sharing(job.point(first))) {
-    const Offsets all = combinations(job, group);
+  for (const Sharing& group : groups) {
+    const Offsets all = first_group ? along : combinations(job, group);
     const std::size_t room = first_group ? group.most : std::min(group.most, most_points / largest);
     const std::size_t most = std::clamp<std::size_t>(room, 1, all.size());
     const std::size_t chunks = (all.size() + most - 1) / most;
@@ -74,6 +75,28 @@ std::vector<Draft> family(const Job& job, std::uint32_t first, std::size_t most_
     drafts = std::move(grown);
     largest *= most;
     first_group = false;
+  }
+  return drafts;
+}
+
+/// The batches of `first` and of the points that differ from it only in shared parameters.
+std::vector<Draft> family(const Job& job, std::uint32_t first, std::size_t most_points) {
+  const std::vector<Sharing> groups =
+      job.independent ? std::vector<Sharing>{} : job.model->sharing(job.point(first));
+  if (groups.empty()) return {{.points = {first}, .width = 1}};
+  const Offsets along = combinations(job, groups.front());
+  if (groups.front().kind.empty()) return drafts_of(job, first, groups, along, most_points);
+
+  std::map<std::vector<double>, Offsets> by_kind;
+  for (const std::uint32_t offset : along) {
+    by_kind[job.model->sharing(job.point(first + offset)).at(0).kind].push_back(offset);
+  }
+  std::vector<Draft> drafts;
+  for (const auto& [kind, alike] : by_kind) {
+    const std::vector<Sharing> own = job.model->sharing(job.point(first + alike.front()));
+    for (Draft& draft : drafts_of(job, first, own, alike, most_points)) {
+      drafts.push_back(std::move(draft));
+    }
   }
   return drafts;
 }

@@ -8,9 +8,14 @@
 namespace episweep {
 namespace {
 
-[[noreturn]] void refuse(const Observable& observable, double value) {
-  throw std::range_error(fmt::format("the model gave {} = {}, beyond the bound of {} it declares",
-                                     observable.name, value, observable.bound));
+/// For a value beyond its observable's bound. In fixed point, that is a whole number already.
+void add_large(const Column& column, double value, ExactSum& sum) {
+  const Observable& observable = *column.observable;
+  if (!observable.elastic || std::abs(value) > observable.bound * 0x1p16) {
+    throw std::range_error(fmt::format("the model gave {} = {}, beyond the bound of {} it declares",
+                                       observable.name, value, observable.bound));
+  }
+  sum.add_large(static_cast<Int128>(value * column.scale));
 }
 
 }  // namespace
@@ -46,7 +51,7 @@ void add_row(std::span<const Column> columns, std::span<const double> row,
       } else if (std::abs(value) <= bound) {
         sums[cell].add(std::llrint(value * scale));
       } else if (!std::isnan(value)) {
-        refuse(*column.observable, value);
+        add_large(column, value, sums[cell]);
       }
     }
   }

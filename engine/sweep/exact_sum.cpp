@@ -24,11 +24,23 @@ int fraction_bits(double bound) {
   return 61 - std::ilogb(bound);
 }
 
+void ExactSum::add_large(Int128 value) {
+  const uint256_t magnitude = static_cast<Uint128>(value < 0 ? -value : value);
+  ExactSum term{.count = 1};
+  add_wide(term.sum.data(), static_cast<Uint128>(value));
+  uint256_t square = magnitude * magnitude;
+  for (std::uint64_t& word : term.squares) {
+    word = static_cast<std::uint64_t>(square & std::numeric_limits<std::uint64_t>::max());
+    square >>= 64;
+  }
+  add(term);
+}
+
 double ExactSum::mean(int bits) const {
   if (count == 0) return no_value;
   // Dividing before rounding makes the mean of equal values exactly that value.
-  const auto quotient = static_cast<std::int64_t>(total() / count);
-  const auto remainder = static_cast<std::int64_t>(total() - Int128{quotient} * count);
+  const Int128 quotient = total() / count;
+  const auto remainder = static_cast<std::int64_t>(total() - quotient * count);
   const double fraction = static_cast<double>(remainder) / static_cast<double>(count);
   return std::ldexp(static_cast<double>(quotient) + fraction, -bits);
 }

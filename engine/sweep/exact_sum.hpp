@@ -31,6 +31,9 @@ struct ExactSum {
     squares[2] += add_wide(squares.data(), static_cast<Uint128>(Int128{value} * value));
   }
 
+  /// For an integer of up to 2^78 in magnitude, for which the words still have room.
+  void add_large(Int128 value);
+
   void add(const ExactSum& other) {
     count += other.count;
     add_wide(sum.data(), wide(other.sum.data()));

@@ -30,6 +30,13 @@ struct Case {
     return changed;
   }
 
+  /// The model that a job with these settings would get.
+  std::shared_ptr<const Model> find_model() const {
+    const std::shared_ptr<const Model> plain = declared();
+    const std::shared_ptr<const Model> variant = plain->variant(point().settings());
+    return variant ? variant : plain;
+  }
+
   Point point() const {
     Settings settings{.network = network, .graph = graph};
     settings.numbers.insert(numbers.begin(), numbers.end());
@@ -40,11 +47,17 @@ struct Case {
         if (!p.words.empty()) settings.words.emplace(p.name, p.words.front());
       }
     };
-    add_defaults(built_in_models().find(model)->description().parameters);
+    add_defaults(declared()->description().parameters);
     for (const NetworkType& type : network_types()) {
       if (type.name == network) add_defaults(type.parameters);
     }
     return Point(std::make_shared<const Settings>(std::move(settings)));
+  }
+
+ private:
+  std::shared_ptr<const Model> declared() const {
+    static const Registry registry = built_in_models();
+    return registry.find(model);
   }
 };
 
@@ -60,7 +73,7 @@ class Trial {
   Trial(const Case& single, const Record& record) : Trial({single}, 1, record) {}
 
   Trial(const std::vector<Case>& cases, std::size_t width, const Record& record)
-      : model_(built_in_models().find(cases.front().model)),
+      : model_(cases.front().find_model()),
         request_(request_for(record)),
         layout_(model_->description(), request_,
                 model_->timeline(cases.front().point()).value_or(Timeline{}).steps + 1),

@@ -57,6 +57,7 @@ Request request_for(const Job& job, std::string_view typed, std::string& density
         "the model {} has no series of survival, which a search needs; sweep it with run instead",
         model.name));
   }
+  if (typed.empty()) typed = model.compartments ? "prevalence" : "infected";
   const std::optional<std::size_t> place = match_name(typed, series);
   if (!place) {
     throw InputError(fmt::format("the model {} has no series {}; with --observable, {}", model.name,

@@ -17,8 +17,9 @@ namespace episweep {
 /// A job whose thresholds along one axis are wanted, one for each point of its other axes.
 class ThresholdJob {
  public:
-  /// `observable` is the density that spreads. Throws InputError, whose message starts with
-  /// `where`, if the job is no spreading experiment.
+  /// `observable` is the density that spreads; if it is empty, that of the infected or the
+  /// carriers. Throws InputError, whose message starts with `where`, if the job is no spreading
+  /// experiment.
   ThresholdJob(const Job& job, std::string_view over, std::string_view observable,
                const Method& method, const std::string& where);
 

@@ -5,60 +5,61 @@
 
 namespace episweep {
 
-bool History::survives(const Cycle& cycle) const {
-  return now.stage[1] > 0 || now.stage[cycle.infectious] > 0;
+Roles::Roles(const Epidemic& rules, StageSet of_peak)
+    : stages(rules.table.stages),
+      carriers(rules.table.carriers()),
+      infectious(rules.table.infectious()),
+      peaking(of_peak),
+      single_seed(rules.single_seed()) {}
+
+void History::clear(const Roles& roles) {
+  extent = {};
+  survives = reached_edge = false;
+  window.clear(roles.stages);
+  peak = peak_step = first_step_without_carriers = 0;
 }
 
-void History::note(std::uint32_t step, const Cycle& cycle) {
-  if (now.stage[cycle.infectious] > peak) {
-    peak = now.stage[cycle.infectious];
-    peak_time = step;
+void History::note(std::uint32_t step, const Census& now, const Roles& roles) {
+  if (const std::uint64_t count = now.in(roles.peaking); count > peak) {
+    peak = count;
+    peak_step = step;
   }
-  if (survives(cycle)) duration = step + 1;
+  survives = now.in(roles.carriers) > 0;
+  if (survives) first_step_without_carriers = step + 1;
 }
 
-double History::raw(Quantity quantity, const Census& census, const Epidemic& rules) const {
+double History::raw(const Measure& measure, const Census& census, const Census& now,
+                    const Roles& roles) const {
   constexpr double none = std::numeric_limits<double>::quiet_NaN();
-  const std::size_t infectious = rules.cycle.infectious;
-  const auto infected = static_cast<double>(census.stage[infectious]);
-  switch (quantity) {
-    case Quantity::susceptible:  // everyone else, until the agents have been counted
-      return static_cast<double>(census.stage[1] + census.stage[2] + census.stage[3] + census.dead);
-    case Quantity::exposed:
-      return static_cast<double>(census.stage[1]);
-    case Quantity::infected:
-      return infected;
-    case Quantity::recovered:
-      return static_cast<double>(census.stage[infectious + 1]);
+  switch (measure.quantity) {
+    case Quantity::susceptible: {  // everyone else, until the agents have been counted
+      std::uint64_t others = census.dead + census.immune;
+      for (std::size_t s = 1; s < roles.stages; ++s) others += census.stage[s];
+      return static_cast<double>(others);
+    }
+    case Quantity::density:
+      return static_cast<double>(census.in(measure.stages));
     case Quantity::dead:
       return static_cast<double>(census.dead);
     case Quantity::exterminators:
       return static_cast<double>(census.exterminators);
+    case Quantity::immune:
+      return static_cast<double>(census.immune);
     case Quantity::incidence:
       return static_cast<double>(census.new_cases);
-    case Quantity::infected_surviving:
-      return survives(rules.cycle) ? infected : none;
+    case Quantity::density_surviving:
+      return survives ? static_cast<double>(census.in(measure.stages)) : none;
     case Quantity::survival:
-      return survives(rules.cycle) ? 1 : 0;
-    case Quantity::spread:
-      if (!rules.population.single_seed() || now.stage[infectious] == 0) return none;
-      return extent.squared_distance / static_cast<double>(now.stage[infectious]);
+      return survives ? 1 : 0;
+    case Quantity::spread: {
+      const std::uint64_t infectious = now.in(roles.infectious);
+      if (!roles.single_seed || infectious == 0) return none;
+      return extent.squared_distance / static_cast<double>(infectious);
+    }
     case Quantity::reached_edge:
       return reached_edge ? 1 : 0;
     default:
       throw std::logic_error("this quantity has no value at each step");
-  }
-}
-
-double per_agent(Quantity quantity, double raw, double agents) {
-  switch (quantity) {
-    case Quantity::survival:
-    case Quantity::spread:
-    case Quantity::reached_edge:
-      return raw;
-    default:
-      if (agents == 0) return raw;
-      return (quantity == Quantity::susceptible ? agents - raw : raw) / agents;
   }
 }
 

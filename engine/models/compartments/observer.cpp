@@ -2,52 +2,64 @@
 
 #include <algorithm>
 #include <initializer_list>
-#include <optional>
+#include <numeric>
 #include <utility>
 
 #include "engine/models/compartments/history.hpp"
 #include "engine/models/compartments/site_measurements.hpp"
+#include "engine/models/trace.hpp"
 
 namespace episweep {
 namespace {
 
+StageSet peaking_stages(std::span<const Measure> measures) {
+  for (const Measure& measure : measures) {
+    if (measure.quantity == Quantity::peak) return measure.stages;
+  }
+  return {};
+}
+
 class Observer final : public Simulation {
  public:
   Observer(std::unique_ptr<Kernel> kernel, std::vector<Epidemic> points,
-           std::vector<Quantity> quantities)
+           std::vector<Measure> measures, std::uint8_t immune_label)
       : kernel_(std::move(kernel)),
         points_(std::move(points)),
-        quantities_(std::move(quantities)),
+        measures_(std::move(measures)),
         rules_(points_.front()),
+        roles_(rules_, peaking_stages(measures_)),
+        span_{rules_.steps, rules_.average_last},
         last_step_(rules_.steps.value_or(static_cast<std::uint32_t>(max_steps))),
-        window_(std::clamp(last_step_, 1U, rules_.average_last)),
         histories_(points_.size()),
         censuses_(points_.size()),
-        extents_(points_.size()) {}
+        extents_(points_.size()),
+        measurements_(immune_label) {}
 
   void run(ReplicaKey key, Recorder& recorder) override {
     recorder_ = &recorder;
     plan();
-    kernel_->start(key, wants_clusters_ || !recorder.snapshot_steps().empty());
+    const bool needs_sites = wants_clusters_ || !recorder.snapshot_steps().empty();
+    kernel_->watch(recorder);
+    kernel_->start(key, needs_sites);
     measurements_.start(*kernel_, points_);
-    open_.resize(points_.size());
-    for (std::size_t p = 0; p < points_.size(); ++p) open_[p] = p;
-    std::fill(histories_.begin(), histories_.end(), History{});
+    for (History& history : histories_) history.clear(roles_);
 
-    std::uint32_t step = 0;
-    look(step);
-    while (step < last_step_ && !open_.empty()) {
-      recorder.check_interrupt(step);
-      if (!kernel_->advance(step + 1, detail_at(step + 1))) break;
-      look(++step);
+    if (wants_only_final_sizes_ && !needs_sites && kernel_->find_final_sizes(censuses_)) {
+      for (std::size_t p = 0; p < points_.size(); ++p) close(p, 0, censuses_[p]);
+    } else if (kernel_->takes_turns()) {
+      for (std::size_t p = 0; p < points_.size(); ++p) {
+        kernel_->turn_to(p);
+        follow(p, 1);
+      }
+    } else {
+      follow(0, points_.size());
     }
-    if (!open_.empty()) close_all(step);
   }
 
  private:
   bool wants_any(std::initializer_list<Quantity> these) const {
     return std::any_of(wanted_.begin(), wanted_.end(), [&](std::size_t observable) {
-      return std::find(these.begin(), these.end(), quantities_[observable]) != these.end();
+      return std::find(these.begin(), these.end(), measures_[observable].quantity) != these.end();
     });
   }
 
@@ -56,21 +68,40 @@ class Observer final : public Simulation {
     using enum Quantity;
     wanted_.clear();
     series_.clear();
-    for (std::size_t observable = 0; observable < quantities_.size(); ++observable) {
-      if (recorder_->wants(observable)) wanted_.push_back(observable);
+    wants_only_final_sizes_ = !rules_.steps;
+    for (std::size_t observable = 0; observable < measures_.size(); ++observable) {
+      if (!recorder_->wants(observable)) continue;
+      wanted_.push_back(observable);
       if (recorder_->wants_series(observable)) series_.push_back(observable);
+      wants_only_final_sizes_ &= follows_from_final_sizes(measures_[observable].quantity);
     }
     each_step_ = !rules_.steps || !series_.empty() || wants_any({duration, peak, peak_time});
-    wants_spread_ = rules_.population.single_seed() && wants_any({spread});
+    wants_spread_ = roles_.single_seed && wants_any({spread});
     locate_each_step_ = wants_any({reached_edge}) || (wants_spread_ && !series_.empty());
     wants_clusters_ = wants_any({domains, largest_domain, components, largest_component});
-    full_detail_ = wants_any({incidence}) ? Detail::all : Detail::stages;
+    wants_exact_end_ = rules_.is_continuous() && wants_any({duration});
+    full_detail_ = wants_exact_end_ || wants_any({incidence}) ? Detail::all : Detail::stages;
   }
 
-  bool in_window(std::uint32_t step) const { return last_step_ - step < window_; }
+  bool in_window(std::uint32_t step) const { return span_.averaged(step, 1) > 0; }
 
   Detail detail_at(std::uint32_t step) const {
-    return in_window(step) || !rules_.steps || !series_.empty() ? full_detail_ : Detail::carriers;
+    const bool in_full = in_window(step) || !rules_.steps || !series_.empty() || wants_exact_end_;
+    return in_full ? full_detail_ : Detail::carriers;
+  }
+
+  /// Takes some points from step 0 to their end.
+  void follow(std::size_t first, std::size_t count) {
+    open_.resize(count);
+    std::iota(open_.begin(), open_.end(), first);
+    std::uint32_t step = 0;
+    look(step);
+    while (step < last_step_ && !open_.empty()) {
+      recorder_->check_interrupt(count == points_.size() ? step : 0);
+      if (!kernel_->advance(step + 1, detail_at(step + 1))) break;
+      look(++step);
+    }
+    if (!open_.empty()) close_all(step);
   }
 
   void look(std::uint32_t step) {
@@ -78,24 +109,22 @@ class Observer final : public Simulation {
       for (const std::size_t p : open_) measurements_.take(p, step);
     }
     if (locate_each_step_) locate();
+    const bool averaged = in_window(step);
     if (!each_step_) {
-      if (in_window(step)) kernel_->count(full_detail_);
+      if (averaged) kernel_->count(full_detail_);
       return;
     }
-
     take_census(detail_at(step));
     for (const std::size_t p : open_) {
       History& history = histories_[p];
-      history.note(step, rules_.cycle);
-      if (in_window(step)) history.window += history.now;
+      history.note(step, censuses_[p], roles_);
+      if (averaged) history.window.add(censuses_[p], roles_.stages);
       extend_series(p, step, step);
     }
     if (rules_.steps) return;
     std::erase_if(open_, [&](std::size_t p) {
-      History& history = histories_[p];
-      if (history.survives(rules_.cycle)) return false;
-      history.window = history.now;
-      close(p, step);
+      if (histories_[p].survives) return false;
+      close(p, step, censuses_[p]);
       return true;
     });
   }
@@ -103,7 +132,6 @@ class Observer final : public Simulation {
   void take_census(Detail detail) {
     kernel_->count(detail);
     kernel_->collect(censuses_);
-    for (const std::size_t p : open_) histories_[p].now = censuses_[p];
   }
 
   void locate() {
@@ -116,11 +144,10 @@ class Observer final : public Simulation {
 
   /// Gives the present values to the steps from `first` to `last`.
   void extend_series(std::size_t p, std::size_t first, std::size_t last) {
-    const History& history = histories_[p];
     for (const std::size_t observable : series_) {
       const std::span<double> values = recorder_->series(p, observable);
       std::fill_n(values.data() + first, last + 1 - first,
-                  history.raw(quantities_[observable], history.now, rules_));
+                  histories_[p].raw(measures_[observable], censuses_[p], censuses_[p], roles_));
     }
   }
 
@@ -128,44 +155,48 @@ class Observer final : public Simulation {
   void close_all(std::uint32_t step) {
     if (!each_step_) {
       kernel_->collect(censuses_);
-      for (const std::size_t p : open_) histories_[p].window = censuses_[p];
+      for (const std::size_t p : open_) histories_[p].window.add(censuses_[p], roles_.stages);
     }
     take_census(Detail::stages);
     if (wants_spread_) locate();
     for (const std::size_t p : open_) {
       History& history = histories_[p];
-      history.window += history.now * std::min(last_step_ - step, window_);
-      if (history.survives(rules_.cycle)) history.duration = last_step_;
+      history.survives = censuses_[p].in(roles_.carriers) > 0;
+      history.window.add(censuses_[p], roles_.stages, span_.averaged(step + 1, last_step_ - step));
       extend_series(p, std::size_t{step} + 1, last_step_);
-      close(p, step);
+      close(p, step, rules_.steps ? history.window : censuses_[p]);
     }
   }
 
-  /// Records everything about a point, whose state is now final.
-  void close(std::size_t p, std::uint32_t step) {
+  /// Records everything about a point, whose state is now final. `window` is its census over the
+  /// steps that are averaged.
+  void close(std::size_t p, std::uint32_t step, const Census& window) {
     const double agents = kernel_->agents();
     measurements_.finish(p, step, *recorder_);
     const ClusterStatistics clusters =
         wants_clusters_ ? measurements_.clusters(p) : ClusterStatistics{};
     for (const std::size_t observable : wanted_) {
-      recorder_->set(p, observable,
-                     value(quantities_[observable], histories_[p], clusters, agents));
+      recorder_->set(p, observable, value(measures_[observable], p, window, clusters, agents));
     }
     for (const std::size_t observable : series_) {
+      const Quantity quantity = measures_[observable].quantity;
       for (double& value : recorder_->series(p, observable).first(std::size_t{last_step_} + 1)) {
-        value = per_agent(quantities_[observable], value, agents);
+        value = per_agent(quantity, value, agents);
       }
     }
     kernel_->retire(p);
   }
 
-  double value(Quantity quantity, const History& history, const ClusterStatistics& clusters,
-               double agents) const {
+  double value(const Measure& measure, std::size_t p, const Census& window,
+               const ClusterStatistics& clusters, double agents) const {
+    const History& history = histories_[p];
+    const Quantity quantity = measure.quantity;
     switch (quantity) {
       case Quantity::duration:
-        return history.duration;
+        if (history.survives) return last_step_ * rules_.step_length;
+        return wants_exact_end_ ? kernel_->extinction_time(p) : history.first_step_without_carriers;
       case Quantity::peak_time:
-        return history.peak_time;
+        return history.peak_step * rules_.step_length;
       case Quantity::peak:
         return per_agent(quantity, static_cast<double>(history.peak), agents);
       case Quantity::domains:
@@ -177,21 +208,25 @@ class Observer final : public Simulation {
       case Quantity::largest_component:
         return per_agent(quantity, clusters.components.largest, agents);
       default:
-        return per_agent(quantity, history.raw(quantity, history.window, rules_), agents * window_);
+        return per_agent(quantity, history.raw(measure, window, censuses_[p], roles_),
+                         agents * span_.window());
     }
   }
 
   std::unique_ptr<Kernel> kernel_;
   std::vector<Epidemic> points_;
-  std::vector<Quantity> quantities_;
+  std::vector<Measure> measures_;
   const Epidemic& rules_;  // what all the points have in common
+  Roles roles_;
+  Span span_;
   std::uint32_t last_step_;
-  std::uint32_t window_;  // the number of steps that are averaged
 
   Recorder* recorder_ = nullptr;
   std::vector<std::size_t> wanted_;
   std::vector<std::size_t> series_;
   bool each_step_ = false;  // otherwise the kernel sums the window by itself, which is cheaper
+  bool wants_only_final_sizes_ = false;
+  bool wants_exact_end_ = false;
   bool wants_spread_ = false;
   bool locate_each_step_ = false;
   bool wants_clusters_ = false;
@@ -199,7 +234,7 @@ class Observer final : public Simulation {
 
   std::vector<std::size_t> open_;  // the points whose run has not ended
   std::vector<History> histories_;
-  std::vector<Census> censuses_;
+  std::vector<Census> censuses_;  // the latest
   std::vector<Extent> extents_;
   SiteMeasurements measurements_;
 };
@@ -207,8 +242,15 @@ class Observer final : public Simulation {
 }  // namespace
 
 std::unique_ptr<Simulation> observe(std::unique_ptr<Kernel> kernel, std::vector<Epidemic> points,
-                                    std::vector<Quantity> quantities) {
-  return std::make_unique<Observer>(std::move(kernel), std::move(points), std::move(quantities));
+                                    std::vector<Measure> measures, std::uint8_t immune_label) {
+  return std::make_unique<Observer>(std::move(kernel), std::move(points), std::move(measures),
+                                    immune_label);
+}
+
+bool follows_from_final_sizes(Quantity quantity) {
+  using enum Quantity;
+  return quantity == susceptible || quantity == density || quantity == immune ||
+         quantity == survival || quantity == density_surviving || quantity == spread;
 }
 
 }  // namespace episweep

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
-#include <span>
 #include <vector>
 
 #include "engine/models/compartments/quantity.hpp"
@@ -11,8 +11,12 @@
 namespace episweep {
 
 /// A simulation that steps a kernel through each replica, and takes from it only the measurements
-/// that the recorder wants. `quantities` says what each of the model's observables is.
+/// that the recorder wants. `measures` says what each of the model's observables is, and
+/// `immune_label` is the code of the immune in its snapshots.
 std::unique_ptr<Simulation> observe(std::unique_ptr<Kernel> kernel, std::vector<Epidemic> points,
-                                    std::vector<Quantity> quantities);
+                                    std::vector<Measure> measures, std::uint8_t immune_label);
+
+/// Whether, in a run without a set length, the final census alone gives this quantity.
+bool follows_from_final_sizes(Quantity quantity);
 
 }  // namespace episweep

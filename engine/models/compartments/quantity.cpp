@@ -16,29 +16,29 @@ Observable of_clusters(std::string name, std::string meaning) {
 
 }  // namespace
 
-Observable declare(Quantity quantity) {
+Observable declare(Quantity quantity, const std::string& of) {
+  const std::string density =
+      of == "prevalence" ? "density of the carriers" : "density of the " + of;
   switch (quantity) {
     case Quantity::susceptible:
-      return over_time("susceptible", "density of the susceptible");
-    case Quantity::exposed:
-      return over_time("exposed", "density of the exposed");
-    case Quantity::infected:
-      return over_time("infected", "density of the infected");
-    case Quantity::recovered:
-      return over_time("recovered", "density of the recovered");
+    case Quantity::density:
+      return over_time(of, density);
+    case Quantity::immune:
+      return over_time("immune", "density of the immune");
     case Quantity::dead:
       return over_time("dead", "density of the dead");
     case Quantity::exterminators:
       return over_time("exterminators", "density of the exterminators");
     case Quantity::incidence:
-      // A sequential step can visit an agent again and again, but never this often.
+      // Only a step of continuous time can infect an agent more often than this.
       return {.name = "incidence",
               .meaning = "new cases per agent and step",
               .bound = 64,
-              .has_series = true};
-    case Quantity::infected_surviving:
-      return {.name = "infected_surviving",
-              .meaning = "density of the infected, in runs where the disease survives",
+              .has_series = true,
+              .elastic = true};
+    case Quantity::density_surviving:
+      return {.name = of + "_surviving",
+              .meaning = density + ", in runs where the disease survives",
               .has_series = true,
               .conditional = true};
     case Quantity::survival:
@@ -46,9 +46,10 @@ Observable declare(Quantity quantity) {
     case Quantity::duration:
       return {.name = "duration",
               .meaning = "steps until the disease dies out or the run ends",
-              .bound = max_steps};
+              .bound = max_steps,
+              .elastic = true};
     case Quantity::peak:
-      return {.name = "peak", .meaning = "highest density of the infected"};
+      return {.name = "peak", .meaning = "highest " + density};
     case Quantity::peak_time:
       return {.name = "peak_time", .meaning = "first step at the peak", .bound = max_steps};
     case Quantity::spread:
@@ -57,7 +58,8 @@ Observable declare(Quantity quantity) {
               .bound = 0x1p42,
               .has_series = true,
               .conditional = true,
-              .networks = {"square", "ring", "triangular", "cubic"}};
+              .networks = {"square", "ring", "triangular", "cubic"},
+              .elastic = true};  // the longest ring gives 2^58
     case Quantity::reached_edge:
       return {.name = "reached_edge",
               .meaning = "probability that the infected have been at the lattice's edge",

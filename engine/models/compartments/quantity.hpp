@@ -3,20 +3,20 @@
 #include <string>
 
 #include "engine/models/description.hpp"
+#include "engine/models/kernels/table.hpp"
 
 namespace episweep {
 
 /// What can be measured in a compartment model. Each model offers some of these, under its own
 /// names.
 enum class Quantity {
-  susceptible,
-  exposed,
-  infected,
-  recovered,
+  susceptible,  ///< the density of stage 0
+  density,
   dead,
   exterminators,
+  immune,
   incidence,
-  infected_surviving,
+  density_surviving,
   survival,
   duration,
   peak,
@@ -29,7 +29,14 @@ enum class Quantity {
   largest_component
 };
 
-/// The declaration of a quantity, under the name that most models give it.
-Observable declare(Quantity quantity);
+/// What one observable is.
+struct Measure {
+  Quantity quantity;
+  StageSet stages{};  ///< for the densities and the peak
+};
+
+/// The declaration of a quantity, under the name that most models give it. For those that need
+/// stages, `of` is their name, such as "infected".
+Observable declare(Quantity quantity, const std::string& of = "");
 
 }  // namespace episweep

@@ -14,6 +14,7 @@ void SiteMeasurements::start(Kernel& kernel, std::span<const Epidemic> points) {
 SiteMeasurements::States SiteMeasurements::read(std::size_t point) {
   States states(points_[point].network.sites);
   kernel_->read_states(point, states);
+  std::replace(states.begin(), states.end(), immune_code, immune_label_);
   return states;
 }
 

@@ -19,6 +19,10 @@ struct ClusterStatistics {
 /// The measurements that need the state of every site: snapshots and clusters.
 class SiteMeasurements {
  public:
+  /// `immune_label` is the code of the immune in snapshots.
+  explicit SiteMeasurements(std::uint8_t immune_label = immune_code)
+      : immune_label_(immune_label) {}
+
   /// Forgets the last replica.
   void start(Kernel& kernel, std::span<const Epidemic> points);
 
@@ -42,6 +46,7 @@ class SiteMeasurements {
     States states;
   };
 
+  std::uint8_t immune_label_;
   Kernel* kernel_ = nullptr;
   std::span<const Epidemic> points_;
   std::vector<std::vector<Snapshot>> kept_;  // for each point

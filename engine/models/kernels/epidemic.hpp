@@ -2,55 +2,80 @@
 
 // The rules of a compartment model, in the form that every kernel reads.
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
+#include <vector>
 
+#include "engine/models/kernels/table.hpp"
 #include "engine/models/population.hpp"
 #include "engine/network/network.hpp"
 
 namespace episweep {
 
-inline constexpr std::size_t max_stages = 4;
-
-/// The table of transitions. Agents pass round a cycle of stages, of which stage 0 is susceptible.
-/// A model whose last stage is final, such as SIR, gives that stage no chance of being left.
-struct Cycle {
-  std::size_t stages = 2;
-  std::size_t infectious = 1;  ///< the stages from 1 to this one carry the disease
-
-  /// The probability of passing from each stage to the next. Stage 0 also needs a contact.
-  std::array<double, max_stages> leave{};
-
-  std::size_t next(std::size_t stage) const { return stage + 1 == stages ? 0 : stage + 1; }
-};
-
 enum class Update {
   synchronous,  ///< every site reads the state at the step's start
-  sequential    ///< a step is one attempt per site, each at a uniformly random site
+  sequential,   ///< a step is one attempt per site, each at a uniformly random site
+  continuous    ///< each transition is a Poisson process, and a step is a stretch of time
 };
 
-/// How a susceptible with n infectious neighbours out of k catches the disease.
+/// How n neighbours out of k act on an agent, where the table gives their contact the rate b.
 enum class Contact {
-  fraction,  ///< with probability b n / k
-  per_edge   ///< with probability 1 - (1 - b)^n
+  fraction,  ///< with probability, or at the rate, b n / k
+  per_edge   ///< with probability 1 - (1 - b)^n, or at the rate b n
+};
+
+enum class Immunization {
+  random,
+  hubs,         ///< the agents with the most links
+  acquaintance  ///< random neighbours of random agents
+};
+
+/// Who the first cases are, where they are not left to chance, and who is immune.
+struct Targeting {
+  std::shared_ptr<const std::vector<Site>> initial_sites{};  ///< ascending
+  bool seeds_hubs = false;
+  double immune = 0;  ///< a share of the agents
+  Immunization immunization = Immunization::random;
+
+  bool chooses_cases() const { return initial_sites != nullptr || seeds_hubs; }
 };
 
 /// One point of a compartment model.
 struct Epidemic {
   NetworkSpec network;
   PopulationSpec population;
-  Cycle cycle;
+  Table table;
   Update update = Update::synchronous;
   Contact contact = Contact::fraction;
 
   /// The share of the first susceptibles who kill infectious neighbours. Sequential updates only.
   double exterminators = 0;
 
-  std::optional<std::uint32_t> steps{};  ///< if absent, the run lasts as long as the disease
+  std::optional<std::uint32_t> steps{};  ///< if absent, the run lasts as long as the carriers
   std::uint32_t average_last = 1;
+
+  // In continuous time.
+  double step_length = 1;
+  double hop_rate = 0;  ///< in place of the population's mobility
+
+  Targeting targeting{};
+
+  bool is_continuous() const { return update == Update::continuous; }
+
+  /// One first case: at a lattice's centre, or on a random site of another network.
+  bool single_seed() const { return population.single_seed() && !targeting.chooses_cases(); }
+
+  /// Whether anyone can ever move.
+  bool moves() const {
+    return is_continuous() ? hop_rate > 0 && Chance(population.dilution).possible()
+                           : population.moves();
+  }
 };
+
+/// About how many neighbours a site has, and at least 1. It is the same in every replica.
+double contacts_per_site(const Epidemic& point);
 
 /// What a site holds, in snapshots. `empty_site` is 0, and the stages follow it.
 constexpr std::uint8_t code_of_stage(std::size_t stage) {
@@ -58,6 +83,7 @@ constexpr std::uint8_t code_of_stage(std::size_t stage) {
 }
 inline constexpr std::uint8_t dead_code = code_of_stage(2);  // exterminators go with two stages
 inline constexpr std::uint8_t exterminator_code = dead_code + 1;
+inline constexpr std::uint8_t immune_code = 254;   ///< a snapshot has the last label instead
 inline constexpr std::uint8_t undrawn_code = 255;  ///< either empty or susceptible: see Kernel
 
 }  // namespace episweep

@@ -26,7 +26,9 @@ struct Twin {
                ? 0
                : stage_of(rules, states[site]);
   }
-  void move_on(Site site) { states[site] = code_of_stage(rules.cycle.next(stage_at(site))); }
+  void move_on(Site site) {
+    states[site] = code_of_stage(rules.table.transitions[stage_at(site)].to);
+  }
 
   const Epidemic& rules;
   Lattice lattice;
@@ -40,7 +42,7 @@ struct SynchronousTwin : Twin {
 
   /// The chance that a susceptible catches the disease, if it has an infectious neighbour.
   std::optional<Chance> risk(Site site) const {
-    const double b = rules.cycle.leave[0];
+    const double b = rules.table.transitions[0].rate;
     int n = 0;
     double escape = 1;
     for (std::uint32_t d = 0; d < lattice.degree; ++d) {
@@ -65,7 +67,7 @@ struct SynchronousTwin : Twin {
   }
 
   void step(Stream& trials) {
-    const Cycle& cycle = rules.cycle;
+    const Cycle cycle = rules.table.cycle().value();
     std::array<std::vector<Site>, max_stages> leaving;
     for (std::size_t s = 0; s < cycle.stages; ++s) {
       if (s > 0 && !Chance(cycle.leave[s]).possible()) continue;
@@ -93,7 +95,8 @@ struct SequentialTwin : Twin {
   /// The probability that an attempt on an agent moves it on, or spreads its disease.
   double activity(std::size_t stage) const {
     if (stage == 0) return 0;
-    return rules.cycle.leave[stage] + (stage == rules.cycle.infectious ? rules.cycle.leave[0] : 0);
+    return rules.table.transitions[stage].rate +
+           (stage == rules.table.start ? rules.table.transitions[0].rate : 0);
   }
 
   void list_if_active(Site site) {
@@ -118,7 +121,7 @@ struct SequentialTwin : Twin {
   void event(Pick slot, std::uint32_t trial, double weight) {
     if (slot.index >= active.size()) return;
     const Site site = active[slot.index];
-    if (Chance(rules.cycle.leave[stage_at(site)] / weight).happens(trial)) {
+    if (Chance(rules.table.transitions[stage_at(site)].rate / weight).happens(trial)) {
       move_slot_on(slot.index);
     } else if (Chance(activity(stage_at(site)) / weight).happens(trial)) {
       infect(lattice.neighbour(site, scale_to(slot.rest, lattice.degree)));
@@ -128,11 +131,13 @@ struct SequentialTwin : Twin {
   void attempt(Pick visit, std::uint32_t trial) {
     if (activity(stage_at(visit.index)) > 0) {
       const std::uint32_t slot = scale_to(visit.rest, static_cast<std::uint32_t>(active.size()));
-      if (Chance(rules.cycle.leave[stage_at(active[slot])]).happens(trial)) move_slot_on(slot);
+      if (Chance(rules.table.transitions[stage_at(active[slot])].rate).happens(trial))
+        move_slot_on(slot);
       return;
     }
     const Site other = lattice.neighbour(visit.index, scale_to(visit.rest, lattice.degree));
-    if (states[other] == infectious_code(rules) && Chance(rules.cycle.leave[0]).happens(trial)) {
+    if (states[other] == infectious_code(rules) &&
+        Chance(rules.table.transitions[0].rate).happens(trial)) {
       infect(visit.index);
     }
   }
@@ -144,7 +149,7 @@ struct SequentialTwin : Twin {
 
 Film synchronous_front_twin(const Epidemic& rules, ReplicaKey key) {
   SynchronousTwin twin(rules, key);
-  twin.lists[rules.cycle.infectious].push_back(twin.lattice.centre());
+  twin.lists[rules.table.start].push_back(twin.lattice.centre());
   twin.threaten_neighbours(twin.lattice.centre());
   Stream trials(key, Purpose::update);
   Film film{twin.states};

@@ -40,19 +40,29 @@ struct Twin {
     return std::nullopt;
   }
 
-  bool exposed(Pick visit, std::uint32_t trial, const States& view, Stream& contacts) const {
-    const Chance b(rules.cycle.leave[0]);
-    const std::uint32_t degree = graph.degree(visit.index);
-    const auto infectious = [&](std::uint32_t n) {
-      return view[graph.neighbour(visit.index, n)] == infectious_code(rules);
+  /// The stage to which a visit takes the agent. By the per-edge rule every link takes a draw.
+  std::optional<std::size_t> next_stage(Pick visit, std::uint32_t trial, const States& view,
+                                        Stream& contacts) const {
+    const std::uint8_t own = states[visit.index];
+    const std::size_t from = can_change(rules, own) ? stage_of(rules, own) : max_stages;
+    const auto after = [](double taken) {
+      return [taken](double sum) { return Chance(std::min(taken + sum, 1.0)); };
     };
-    if (rules.contact == Contact::fraction) {
-      return degree > 0 && infectious(scale_to(visit.rest, degree)) && b.happens(trial);
+    const auto contact = [&](std::uint32_t n, std::uint32_t draw, double taken) {
+      const std::uint8_t other = view[graph.neighbour(visit.index, n)];
+      if (!can_change(rules, other)) return std::optional<std::size_t>();
+      return outcome(rules.table, from, stage_of(rules, other), draw, after(taken));
+    };
+
+    std::optional<std::size_t> caught;
+    const std::uint32_t degree = graph.degree(visit.index);
+    for (std::uint32_t n = 0; n < degree && rules.contact == Contact::per_edge; ++n) {
+      if (const auto to = contact(n, contacts.bits(), 0)) caught = to;
     }
-    bool caught = false;
-    for (std::uint32_t n = 0; n < degree; ++n)
-      caught = (contacts.happens(b) && infectious(n)) || caught;
-    return caught;
+    if (degree > 0 && rules.contact == Contact::fraction) {
+      caught = contact(scale_to(visit.rest, degree), trial, rules.table.total_rate(from));
+    }
+    return caught ? caught : outcome(rules.table, from, {}, trial, after(0));
   }
 
   void change_health(std::uint32_t step) {
@@ -62,14 +72,9 @@ struct Twin {
     for (std::uint32_t i = 0; i < graph.sites(); ++i) {
       const Block block = draw_block(key, {Purpose::update, step, i});
       const Pick visit = sequential ? pick(block[0], block[1], graph.sites()) : Pick{i, block[0]};
-      const bool caught = exposed(visit, block[2], sequential ? states : before, contacts);
-      std::uint8_t& own = states[visit.index];
-      if (own == empty_site || is_dead(rules, own)) continue;
-
-      const std::size_t stage = stage_of(rules, own);
-      if (stage == 0 ? caught : Chance(rules.cycle.leave[stage]).happens(block[2])) {
-        own = code_of_stage(rules.cycle.next(stage));
-      } else if (is_exterminator(rules, own)) {
+      if (const auto to = next_stage(visit, block[2], sequential ? states : before, contacts)) {
+        states[visit.index] = code_of_stage(*to);
+      } else if (is_exterminator(rules, states[visit.index])) {
         const Address address{Purpose::hunt, step, i};
         const Block hunt = draw_block(key, address);
         const auto victim = random_neighbour(visit.index, states, infectious_code(rules),

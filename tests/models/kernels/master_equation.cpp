@@ -7,12 +7,12 @@
 namespace episweep::test {
 namespace {
 
-using Transition = std::function<Distribution(const States&)>;
+using Step = std::function<Distribution(const States&)>;
 
-Distribution evolve(const Distribution& before, const Transition& transition) {
+Distribution evolve(const Distribution& before, const Step& step) {
   Distribution after;
   for (const auto& [states, p] : before) {
-    for (const auto& [next, q] : transition(states)) {
+    for (const auto& [next, q] : step(states)) {
       if (q > 0) after[next] += p * q;
     }
   }
@@ -26,6 +26,12 @@ States with(States states, Site site, std::uint8_t code) {
 
 double count(const States& states, std::uint8_t code) {
   return static_cast<double>(std::count(states.begin(), states.end(), code));
+}
+
+double total(const Distribution& distribution) {
+  double sum = 0;
+  for (const auto& entry : distribution) sum += entry.second;
+  return sum;
 }
 
 struct Equation {
@@ -58,7 +64,11 @@ struct Equation {
   Distribution start() const {
     const PopulationSpec& population = rules.population;
     Distribution result{{States(graph.sites(), susceptible), 1}};
-    if (population.single_seed()) {
+    if (const auto& named = rules.targeting.initial_sites) {
+      States states(graph.sites(), susceptible);
+      for (const Site site : *named) states[site] = infectious_code(rules);
+      result = {{states, 1}};
+    } else if (population.single_seed()) {
       result = evolve(result, [&](const States& states) {
         if (!rules.network.lattice) return convert(states, 1, infectious_code(rules));
         return Distribution{
@@ -78,28 +88,111 @@ struct Equation {
         return convert(states, cases, infectious_code(rules));
       });
     }
+    result = evolve(result, [&](const States& states) {
+      const double agents = graph.sites() - count(states, empty_site);
+      const double immune = std::round(rules.targeting.immune * agents);
+      return convert(states, std::min(immune, count(states, susceptible)), immune_code);
+    });
     return evolve(result, [&](const States& states) {
       return convert(states, std::round(rules.exterminators * count(states, susceptible)),
                      exterminator_code);
     });
   }
 
+  /// The n, or the n / k, by which a site's neighbours in this stage multiply a rate.
+  double pressure(Site site, const States& view, std::size_t by) const {
+    double n = 0;
+    double k = 0;
+    for (std::uint32_t i = 0; i < graph.degree(site); ++i) {
+      const std::uint8_t code = view[graph.neighbour(site, i)];
+      if (can_change(rules, code) && stage_of(rules, code) == by) n += graph.weight(site, i);
+      k += graph.weight(site, i);
+    }
+    return rules.contact == Contact::fraction && k > 0 ? n / k : n;
+  }
+
+  /// The states that one site's transitions lead to, each with its rate or its probability.
+  Distribution changes(Site site, const States& states, const States& view) const {
+    Distribution result;
+    if (!can_change(rules, states[site])) return result;
+    const std::size_t stage = stage_of(rules, states[site]);
+    const bool trials = rules.contact == Contact::per_edge && !rules.is_continuous();
+
+    double escape = 1;  // from the trials of all links
+    for (std::size_t by = 0; by < rules.table.stages && trials; ++by) {
+      escape *= std::pow(1 - rules.table.total_rate(stage, by), pressure(site, view, by));
+    }
+    for (const auto& [from, to, by, rate] : rules.table.transitions) {
+      if (from != stage) continue;
+      double& p = result[with(states, site, code_of_stage(to))];
+      if (!by) p += escape * rate;
+      if (by && !trials) p += rate * pressure(site, view, *by);
+    }
+    const auto& all = rules.table.transitions;
+    const auto contact = std::find_if(all.begin(), all.end(), [&](const Transition& transition) {
+      return transition.from == stage && transition.by;
+    });
+    if (contact != all.end()) result[with(states, site, code_of_stage(contact->to))] += 1 - escape;
+    return result;
+  }
+
   /// A visit to a site, which sees its neighbours as they are in `view`.
   Distribution visit(Site site, const States& states, const States& view) const {
-    if (states[site] == empty_site || is_dead(rules, states[site])) return {{states, 1}};
-    const std::size_t stage = stage_of(rules, states[site]);
-    const std::vector<Site> infectious = neighbours(site, view, infectious_code(rules));
-    const auto n = static_cast<double>(infectious.size());
-    double p = rules.cycle.leave[stage];
-    if (stage == 0) {
-      p = rules.contact == Contact::fraction ? p * n / std::max(1U, graph.degree(site))
-                                             : 1 - std::pow(1 - p, n);
-    }
-    Distribution result{{with(states, site, code_of_stage(rules.cycle.next(stage))), p}};
-    if (is_exterminator(rules, states[site]) && n > 0) {
-      for (const Site victim : infectious) result[with(states, victim, dead_code)] += (1 - p) / n;
+    Distribution result = changes(site, states, view);
+    const double rest = 1 - total(result);
+    const std::vector<Site> zombies = neighbours(site, view, infectious_code(rules));
+    if (is_exterminator(rules, states[site]) && !zombies.empty()) {
+      for (const Site victim : zombies) {
+        result[with(states, victim, dead_code)] += rest / static_cast<double>(zombies.size());
+      }
     } else {
-      result[states] = 1 - p;
+      result[states] = rest;
+    }
+    return result;
+  }
+
+  /// In continuous time, the rates of all the jumps out of a state.
+  Distribution jumps(const States& states) const {
+    Distribution rates;
+    for (Site site = 0; site < graph.sites(); ++site) {
+      for (const auto& [next, rate] : changes(site, states, states)) rates[next] += rate;
+      if (states[site] == empty_site) continue;
+      const std::vector<Site> vacancies = neighbours(site, states, empty_site);
+      for (const Site to : vacancies) {
+        States moved = states;
+        std::swap(moved[site], moved[to]);
+        rates[moved] += rules.hop_rate / static_cast<double>(vacancies.size());
+      }
+    }
+    return rates;
+  }
+
+  /// Jensen's uniformization: a chain that jumps, or stays, at the ticks of one fast clock.
+  Distribution after_time(Distribution now, double time) const {
+    double weight = 0;
+    for (Site site = 0; site < graph.sites(); ++site) {
+      for (std::uint32_t n = 0; n < graph.degree(site); ++n) weight += graph.weight(site, n);
+    }
+    const double clock = graph.sites() * (rules.table.fastest_spontaneous() + rules.hop_rate) +
+                         std::max<double>(weight, graph.sites()) * rules.table.fastest_contact();
+    std::map<States, Distribution> known;
+    const auto tick = [&](const States& states) {
+      const auto [entry, is_new] = known.try_emplace(states);
+      if (!is_new) return entry->second;
+      for (const auto& [next, rate] : jumps(states)) entry->second[next] = rate / clock;
+      const double stays = 1 - total(entry->second);
+      entry->second[states] = stays;
+      return entry->second;
+    };
+
+    Distribution result;
+    double poisson = std::exp(-clock * time);
+    double covered = 0;
+    for (int ticks = 1; covered < 1 - 1e-10; ++ticks) {
+      for (const auto& [states, p] : now) result[states] += poisson * p;
+      covered += poisson;
+      poisson *= clock * time / ticks;
+      now = evolve(now, tick);
     }
     return result;
   }
@@ -165,6 +258,7 @@ struct Equation {
 Distribution solve_master_equation(const Epidemic& rules, const Graph& graph) {
   const Equation equation{rules, graph};
   Distribution now = equation.start();
+  if (rules.is_continuous()) return equation.after_time(now, *rules.steps * rules.step_length);
   for (std::uint32_t step = 0; step < *rules.steps; ++step) {
     if (rules.update == Update::synchronous) {
       now = evolve(now, std::bind_front(&Equation::synchronous_step, equation));

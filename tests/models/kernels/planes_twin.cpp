@@ -72,9 +72,9 @@ States change_health(const States& before, const Epidemic& rules, Draws draws) {
     const Site other =
         rules.network.lattice->neighbour(site, 2 * draws.bit(site, 0) + draws.bit(site, 1));
     if (stage == 0 && before[other] != infectious_code(rules)) continue;
-    const Chance chance(rules.cycle.leave[stage]);
+    const Chance chance(rules.table.transitions[stage].rate);
     if (chance.possible() && draws.trial(site, 2, chance)) {
-      after[site] = code_of_stage(rules.cycle.next(stage));
+      after[site] = code_of_stage(rules.table.transitions[stage].to);
     }
   }
   return after;

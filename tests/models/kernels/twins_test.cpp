@@ -3,48 +3,15 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
-#include <initializer_list>
+#include <map>
 
 #include "engine/models/kernels/kernel.hpp"
-#include "engine/random/stream.hpp"
+#include "tests/models/kernels/random_cases.hpp"
 #include "tests/models/kernels/twin.hpp"
 #include "tests/support/simd.hpp"
 
 namespace episweep::test {
 namespace {
-
-class RandomCases {
- public:
-  explicit RandomCases(std::uint32_t seed) : stream_({99, seed}, Purpose::first_custom) {}
-
-  template <class T>
-  T one_of(std::initializer_list<T> options) {
-    return options.begin()[stream_.below(static_cast<std::uint32_t>(options.size()))];
-  }
-
-  double probability(double most = 1) {
-    return stream_.below(6) == 0 ? one_of({0.0, 1.0}) : most * stream_.uniform();
-  }
-
-  /// Points that differ from `first` in their probabilities, which are drawn anew.
-  std::vector<Epidemic> row(const Epidemic& first, std::size_t width) {
-    std::vector<Epidemic> points(width, first);
-    const bool last_is_final = first.cycle.stages > 2 && one_of({true, false});
-    const double most_b = one_of({0.5, 1.0});
-    for (Epidemic& point : points) {
-      point.cycle.leave[0] = std::min(probability(), most_b);
-      for (std::size_t s = 1; s < first.cycle.stages - (last_is_final ? 1 : 0); ++s) {
-        point.cycle.leave[s] = probability(0.3);
-      }
-    }
-    return points;
-  }
-
-  Cycle cycle() { return one_of<Cycle>({{2, 1}, {3, 1}, {3, 2}, {4, 2}}); }
-
- private:
-  Stream stream_;
-};
 
 NetworkSpec lattice_network(Lattice lattice) {
   NetworkKind kind = lattice.degree == 2 ? NetworkKind::ring : NetworkKind::square;
@@ -56,31 +23,48 @@ void expect_census(const Census& census, const States& states, const Epidemic& r
   const auto count = [&](std::uint8_t code) {
     return static_cast<std::uint64_t>(std::count(states.begin(), states.end(), code));
   };
-  for (std::size_t s = 1; s < rules.cycle.stages; ++s)
+  for (std::size_t s = 1; s < rules.table.stages; ++s)
     EXPECT_EQ(census.stage[s], count(code_of_stage(s)));
   if (rules.exterminators > 0) {
     EXPECT_EQ(census.dead, count(dead_code));
-    EXPECT_EQ(census.exterminators, count(exterminator_code));
+    if (rules.targeting.immune == 0) {
+      EXPECT_EQ(census.exterminators, count(exterminator_code));
+    }
   }
+  EXPECT_EQ(census.immune, count(immune_code));
 }
 
+using Films = std::vector<std::pair<std::size_t, Film>>;
+
 /// Without `follow_motion` a kernel may cut corners, and only its census can be compared.
-void expect_films(Kernel& kernel, const std::vector<Epidemic>& points, ReplicaKey key,
-                  const std::vector<std::pair<std::size_t, Film>>& films, bool follow_motion) {
+void expect_films(Kernel& kernel, const std::vector<Epidemic>& points, const Films& films,
+                  bool follow_motion) {
   const Epidemic& rules = points.front();
   std::vector<Census> censuses(points.size());
   States states(rules.network.sites);
-  kernel.start(key, follow_motion);
   for (std::uint32_t step = 0; step <= *rules.steps && !testing::Test::HasFailure(); ++step) {
     if (step > 0) kernel.advance(step, Detail::all);
     kernel.count(Detail::all);
     kernel.collect(censuses);
     for (const auto& [p, film] : films) {
-      expect_census(censuses[p], film[step], rules);
+      expect_census(censuses[p], film[step], points[p]);
       if (!follow_motion) continue;
       kernel.read_states(p, states);
       ASSERT_EQ(states, film[step]) << "point " << p << ", step " << step;
     }
+  }
+}
+
+void expect_replica(Kernel& kernel, const std::vector<Epidemic>& points, ReplicaKey key,
+                    const Films& films, bool follow_motion) {
+  kernel.start(key, follow_motion);
+  if (!kernel.takes_turns()) {
+    expect_films(kernel, points, films, follow_motion);
+    return;
+  }
+  for (const auto& film : films) {
+    kernel.turn_to(film.first);
+    expect_films(kernel, points, {film}, follow_motion);
   }
 }
 
@@ -89,7 +73,7 @@ void expect_twins(const std::vector<Epidemic>& points, std::size_t width, Kernel
   SCOPED_TRACE(seed);
   ASSERT_EQ(kernel_for(points.front()), kind);
   const ReplicaKey key{seed, 3};
-  std::vector<std::pair<std::size_t, Film>> films;
+  Films films;
   for (std::size_t p = points.size(); p > 0; p -= std::min(p, 1 + points.size() / 4)) {
     films.emplace_back(p - 1, twin(points[p - 1], key));
   }
@@ -97,10 +81,11 @@ void expect_twins(const std::vector<Epidemic>& points, std::size_t width, Kernel
     const auto kernel = make_kernel(points, width);
     // An abandoned replica must leave no trace.
     kernel->start({seed, 2}, false);
+    kernel->turn_to(0);
     for (std::uint32_t step = 1; step < 4; ++step) kernel->advance(step, Detail::all);
     kernel->count(Detail::all);
-    expect_films(*kernel, points, key, films, true);
-    expect_films(*kernel, points, key, films, false);
+    expect_replica(*kernel, points, key, films, true);
+    expect_replica(*kernel, points, key, films, false);
   });
 }
 
@@ -116,12 +101,12 @@ TEST(Twins, Lanes) {
                    .population = {.dilution = cases.one_of({0.0, 0.3, 0.3}),
                                   .mobility = Chance(cases.one_of({0.0, 0.5, 1.0})),
                                   .initial_fraction = 0.3},
-                   .cycle = cases.cycle(),
+                   .table = cases.cycle(),
                    .update = cases.one_of({Update::synchronous, Update::sequential}),
                    .contact = cases.one_of({Contact::fraction, Contact::per_edge}),
                    .steps = 40};
     if (seed % 2 == 0) {
-      first.cycle = {};
+      first.table = table_of({});
       first.update = Update::sequential;
       first.contact = Contact::fraction;
       first.exterminators = cases.one_of({0.1, 0.5});
@@ -136,11 +121,152 @@ TEST(Twins, Lanes) {
   }
 }
 
+NetworkSpec some_network(RandomCases& cases) {
+  return cases.one_of<NetworkSpec>(
+      {{.kind = NetworkKind::erdos_renyi, .sites = 70, .mean_degree = 2.5},
+       {.kind = NetworkKind::barabasi_albert, .sites = 90, .links_per_site = 3},
+       {.kind = NetworkKind::complete, .sites = 12},
+       lattice_network({33, 1, 2}),
+       lattice_network({7, 7, 4})});
+}
+
+Targeting some_targeting(RandomCases& cases) {
+  using enum Immunization;
+  return {.seeds_hubs = cases.one_of({false, false, true}),
+          .immune = cases.one_of({0.0, 0.3}),
+          .immunization = cases.one_of({random, hubs, acquaintance})};
+}
+
+/// Each lane gets a share of the immune of its own.
+void vary_immunity(std::vector<Epidemic>& points, RandomCases& cases) {
+  for (Epidemic& point : points) point.targeting.immune *= cases.probability();
+}
+
+TEST(Twins, LanesWithAnyTable) {
+  for (std::uint32_t seed = 0; seed < 80; ++seed) {
+    RandomCases cases(seed);
+    Epidemic first{.network = some_network(cases),
+                   .population = {.dilution = cases.one_of({0.0, 0.3}),
+                                  .mobility = Chance(cases.one_of({0.0, 0.5})),
+                                  .initial_fraction = 0.3},
+                   .table = {},
+                   .update = cases.one_of({Update::synchronous, Update::sequential}),
+                   .contact = cases.one_of({Contact::fraction, Contact::per_edge}),
+                   .steps = 20,
+                   .targeting = some_targeting(cases)};
+    first.table = cases.table(cases.one_of<std::size_t>({2, 3, 5, max_stages}), first);
+    std::vector<Epidemic> points(cases.one_of<std::size_t>({1, 9, max_lanes}), first);
+    for (Epidemic& point : points) cases.draw_rates(point.table, false);
+    vary_immunity(points, cases);
+    expect_twins(points, points.size(), KernelKind::lanes, lanes_twin, seed);
+  }
+}
+
+TEST(Twins, ZombiesAmongTheImmune) {
+  for (std::uint32_t seed = 0; seed < 20; ++seed) {
+    RandomCases cases(seed);
+    const Epidemic first{.network = some_network(cases),
+                         .population = {.dilution = 0.3,
+                                        .mobility = Chance(cases.one_of({0.0, 0.5})),
+                                        .initial_fraction = 0.3},
+                         .table = table_of({}),
+                         .update = Update::sequential,
+                         .exterminators = 0.3,
+                         .steps = 20,
+                         .targeting = {.immune = 0.5}};
+    std::vector<Epidemic> points = cases.row(first, cases.one_of<std::size_t>({3, 70}));
+    vary_immunity(points, cases);
+    expect_twins(points, points.size(), KernelKind::lanes, lanes_twin, seed);
+  }
+}
+
+/// The largest set of the points that can share a batch.
+std::vector<Epidemic> largest_batch(const std::vector<Epidemic>& points) {
+  std::map<std::vector<double>, std::vector<Epidemic>> by_kind;
+  for (const Epidemic& point : points) by_kind[batch_limits(point).kind].push_back(point);
+  return std::max_element(
+             by_kind.begin(), by_kind.end(),
+             [](const auto& a, const auto& b) { return a.second.size() < b.second.size(); })
+      ->second;
+}
+
+Epidemic in_continuous_time(RandomCases& cases) {
+  return {.network = some_network(cases),
+          .population = {.dilution = cases.one_of({0.0, 0.3}), .initial_fraction = 0.3},
+          .table = {},
+          .update = Update::continuous,
+          .contact = cases.one_of({Contact::fraction, Contact::per_edge}),
+          .steps = 8,
+          .step_length = cases.one_of({0.3, 1.0, 7.0}),
+          .targeting = some_targeting(cases)};
+}
+
+TEST(Twins, LanesInContinuousTime) {
+  for (std::uint32_t seed = 0; seed < 60; ++seed) {
+    RandomCases cases(seed);
+    Epidemic first = in_continuous_time(cases);
+    first.hop_rate = cases.one_of({0.0, 0.8});
+    first.table = seed % 2 == 0 ? cases.cycle() : cases.table(5, first);
+    std::vector<Epidemic> points(cases.one_of<std::size_t>({1, 30, max_lanes}), first);
+    for (Epidemic& point : points) cases.draw_rates(point.table, true);
+    vary_immunity(points, cases);
+    points = largest_batch(points);
+    expect_twins(points, points.size(), KernelKind::lanes, clocks_twin, seed);
+  }
+}
+
+TEST(Twins, Percolation) {
+  for (std::uint32_t seed = 0; seed < 60; ++seed) {
+    RandomCases cases(seed);
+    Epidemic first = in_continuous_time(cases);
+    first.network = cases.one_of<NetworkSpec>(
+        {{.kind = NetworkKind::erdos_renyi, .sites = 3000, .mean_degree = 4},
+         {.kind = NetworkKind::barabasi_albert, .sites = 900, .links_per_site = 3},
+         lattice_network({25, 25, 8})});
+    first.population = {.dilution = first.population.dilution,
+                        .initial_count = cases.one_of({1U, 5U})};
+    first.table = cases.cycle();
+    std::vector<Epidemic> points(4, first);
+    for (Epidemic& point : points) {
+      for (Transition& step : point.table.transitions) step.rate = cases.probability();
+      point.table.transitions.front().rate *= 5;
+      point.table.transitions.back().rate = 0;
+    }
+    expect_twins(points, points.size(), KernelKind::percolation, percolation_twin, seed);
+  }
+}
+
+/// The event kernel is scalar itself. Its twin is a new kernel that has this point alone.
+Film events_alone(const Epidemic& rules, ReplicaKey key) {
+  const auto kernel = make_kernel({&rules, 1}, 1);
+  kernel->start(key, true);
+  kernel->turn_to(0);
+  Film film(*rules.steps + 1, States(rules.network.sites));
+  for (std::uint32_t step = 0; step < film.size(); ++step) {
+    if (step > 0) kernel->advance(step, Detail::all);
+    kernel->read_states(0, film[step]);
+  }
+  return film;
+}
+
+TEST(Twins, Events) {
+  for (std::uint32_t seed = 0; seed < 30; ++seed) {
+    RandomCases cases(seed);
+    Epidemic first = in_continuous_time(cases);
+    first.network = {.kind = NetworkKind::barabasi_albert, .sites = 400, .links_per_site = 2};
+    first.population = {.dilution = first.population.dilution, .initial_count = 3};
+    first.table = cases.cycle();
+    std::vector<Epidemic> points(3, first);
+    for (Epidemic& point : points) cases.draw_rates(point.table, true);
+    expect_twins(points, points.size(), KernelKind::events, events_alone, seed);
+  }
+}
+
 TEST(Twins, LanesOnAGraphOfSeveralRoundsAStep) {
   const Epidemic first{
       .network = {.kind = NetworkKind::erdos_renyi, .sites = 17'000, .mean_degree = 3},
       .population = {.dilution = 0.2, .mobility = Chance(0.3), .initial_fraction = 0.5},
-      .cycle = {.leave = {0.6, 0.1}},
+      .table = table_of({.leave = {0.6, 0.1}}),
       .update = Update::sequential,
       .exterminators = 0.2,
       .steps = 2};
@@ -156,7 +282,7 @@ TEST(Twins, Planes) {
                            .population = {.dilution = cases.one_of({0.2, 0.5}),
                                           .mobility = Chance(cases.one_of({0.4, 0.77, 1.0})),
                                           .initial_fraction = fraction},
-                           .cycle = cases.cycle(),
+                           .table = cases.cycle(),
                            .steps = fraction ? 10 : 50};
       expect_twins(cases.row(first, 3), 3, KernelKind::planes, planes_twin, seed);
     }
@@ -175,7 +301,7 @@ TEST(Twins, Fronts) {
                                                           {side, side, 6},
                                                           {side, side, 6, std::min(side, 5U)}})),
         .population = {.dilution = cases.one_of({0.0, 0.2})},
-        .cycle = cases.cycle(),
+        .table = cases.cycle(),
         .update = sequential ? Update::sequential : Update::synchronous,
         .contact =
             sequential ? Contact::fraction : cases.one_of({Contact::fraction, Contact::per_edge}),

@@ -10,10 +10,12 @@ namespace episweep {
 
 FrontKernel::FrontKernel(const Epidemic& point)
     : rules(point),
+      cycle(point.table.cycle().value()),
       lattice(*point.network.lattice),
       vacancy(point.population.dilution),
       cells(lattice.sites()),
       reached_sites(lattice.sites()),
+      running_(cycle.stages),
       network_(point.network) {
   for (std::uint32_t d = 0; d < lattice.degree; ++d) offsets[d] = lattice.stride(d);
   for (Site first = 0; first < lattice.sites(); first += lattice.width) {
@@ -35,18 +37,18 @@ void FrontKernel::clear(ReplicaKey key) {
   reached_sites.push_back(lattice.centre());
   cells[lattice.centre()] = Cell(bits(cells[lattice.centre()]) | reached);
   key_ = key;
-  running_ = present = {};
-  present.stage[rules.cycle.infectious] = 1;
+  running_.clear();
+  present.clear(cycle.stages);
+  present.stage[cycle.infectious] = 1;
   unreached_agents_.reset();
 }
 
 void FrontKernel::count(Detail /*detail*/) {
-  running_ += present;
-  present.new_cases = 0;
+  running_.count(present);
 }
 
 void FrontKernel::collect(std::span<Census> censuses) {
-  censuses.front() = std::exchange(running_, {});
+  running_.collect(censuses.front());
 }
 
 // The outbreak has learnt nothing about the sites that it never reached, so their agents are one

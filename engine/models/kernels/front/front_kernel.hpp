@@ -69,6 +69,7 @@ class FrontKernel : public Kernel {
   void read_background(std::span<std::uint8_t> states) const;
 
   Epidemic rules;
+  Cycle cycle;
   Lattice lattice;
   Chance vacancy;
   std::array<Site, Lattice::directions.size()> offsets{};
@@ -78,7 +79,7 @@ class FrontKernel : public Kernel {
 
  private:
   ReplicaKey key_;
-  Census running_;
+  RunningCensus running_;
   std::optional<std::uint32_t> unreached_agents_;
   Network network_;
 };

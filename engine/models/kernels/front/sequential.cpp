@@ -5,46 +5,11 @@
 #include "engine/base/portable_math.hpp"
 #include "engine/models/kernels/front/front.hpp"
 #include "engine/models/kernels/front/front_kernel.hpp"
+#include "engine/random/event_draws.hpp"
 #include "engine/random/stream.hpp"
 
 namespace episweep {
 namespace {
-
-/// The random numbers of event after event. Event i reads block (update, 0, i).
-class EventDraws {
- public:
-  struct Draw {
-    double wait;  ///< exponential, from word 0
-    std::uint32_t high, low, trial;
-  };
-
-  explicit EventDraws(ReplicaKey key) : key_(key) {}
-
-  Draw next() {
-    if (used_ == size) [[unlikely]] {
-      refill();
-    }
-    const std::size_t i = used_++;
-    return {waits_[i], words_[size + i], words_[2 * size + i], words_[3 * size + i]};
-  }
-
- private:
-  static constexpr std::size_t size = 4 * block_group;
-
-  void refill() {
-    draw_blocks(key_, next_, size, words_.data());
-    next_.index += size;
-    if (next_.index == 0) ++next_.part;
-    for (std::size_t i = 0; i < size; ++i) waits_[i] = -portable::log((words_[i] + 0.5) * 0x1p-32);
-    used_ = 0;
-  }
-
-  ReplicaKey key_;
-  Address next_{Purpose::update};
-  std::size_t used_ = size;
-  std::array<std::uint32_t, 4 * size> words_{};
-  std::array<double, size> waits_{};
-};
 
 /// Skips the attempts that cannot change anything, and keeps count of them.
 ///
@@ -59,7 +24,6 @@ class EventDraws {
 class SequentialFront final : public FrontKernel {
  public:
   explicit SequentialFront(const Epidemic& point) : FrontKernel(point), active_(lattice.sites()) {
-    const Cycle& cycle = rules.cycle;
     std::array<double, max_stages> total = cycle.leave;
     total[0] = 0;
     total[cycle.infectious] += cycle.leave[0];
@@ -78,8 +42,8 @@ class SequentialFront final : public FrontKernel {
     draws_.emplace(key);
     vacancies_.emplace(key, Purpose::dilution);
     active_.clear();
-    present.stage = {};
-    enter(lattice.centre(), rules.cycle.infectious);
+    present.clear(cycle.stages);
+    enter(lattice.centre(), cycle.infectious);
     slots_ = 0;
     attempts_made_ = 0;
     plan_event();
@@ -102,7 +66,7 @@ class SequentialFront final : public FrontKernel {
   }
 
   void locate(std::span<Extent> extents) const override {
-    const std::size_t infectious = rules.cycle.infectious;
+    const std::size_t infectious = cycle.infectious;
     Extent extent;
     for (const Site site : is_active_[infectious] ? active_ : reached_sites) {
       if (stage_at(site) == infectious) include(site, extent);
@@ -118,7 +82,7 @@ class SequentialFront final : public FrontKernel {
   }
 
  private:
-  static constexpr unsigned stage_mask = 3;
+  static constexpr unsigned stage_mask = max_stages - 1;
 
   std::size_t stage_at(Site site) const { return bits(cells[site]) & stage_mask; }
 
@@ -156,7 +120,7 @@ class SequentialFront final : public FrontKernel {
       if (leave_[stage_at(active_.begin()[slot])].happens(event_.trial)) move_on(slot);
     } else if (leave_[0].happens(event_.trial)) {
       const Site other = neighbour(visit.index, scale_to(visit.rest, lattice.degree));
-      if (stage_at(other) == rules.cycle.infectious) infect(visit.index);
+      if (stage_at(other) == cycle.infectious) infect(visit.index);
     }
   }
 
@@ -179,7 +143,7 @@ class SequentialFront final : public FrontKernel {
     active_.begin()[slot] = *(active_.end() - 1);
     active_.end_at(active_.end() - 1);
     --present.stage[stage];
-    enter(site, rules.cycle.next(stage));
+    enter(site, cycle.next(stage));
   }
 
   void enter(Site site, std::size_t stage) {

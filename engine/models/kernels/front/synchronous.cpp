@@ -19,14 +19,14 @@ template <std::uint32_t degree>
 class SynchronousFront final : public FrontKernel {
  public:
   explicit SynchronousFront(const Epidemic& point) : FrontKernel(point) {
-    const double b = rules.cycle.leave[0];
+    const double b = cycle.leave[0];
     double escape = 1;
     for (std::uint32_t n = 1; n <= degree; ++n) {
       escape *= 1 - b;
       catching_[n] = Chance(rules.contact == Contact::fraction ? b * n / degree : 1 - escape);
     }
-    for (std::size_t s = 0; s < rules.cycle.stages; ++s) {
-      leave_[s] = Chance(rules.cycle.leave[s]);
+    for (std::size_t s = 0; s < cycle.stages; ++s) {
+      leave_[s] = Chance(cycle.leave[s]);
       members_.emplace_back(lattice.sites());
       leaving_.emplace_back(lattice.sites());
     }
@@ -39,12 +39,11 @@ class SynchronousFront final : public FrontKernel {
     for (SiteList<Site>& list : members_) list.clear();
     const Site seed = lattice.centre();
     cells[seed] = Cell(bits(cells[seed]) | taken);
-    members_[rules.cycle.infectious].push_back(seed);
-    become_infectious(members_[rules.cycle.infectious]);
+    members_[cycle.infectious].push_back(seed);
+    become_infectious(members_[cycle.infectious]);
   }
 
   bool advance(std::uint32_t /*step*/, Detail /*detail*/) override {
-    const Cycle& cycle = rules.cycle;
     bool changing = members_[0].size() > 0;
     choose_infected();
     for (std::size_t s = 1; s < cycle.stages; ++s) {
@@ -68,13 +67,13 @@ class SynchronousFront final : public FrontKernel {
 
   void locate(std::span<Extent> extents) const override {
     Extent extent;
-    for (const Site site : members_[rules.cycle.infectious]) include(site, extent);
+    for (const Site site : members_[cycle.infectious]) include(site, extent);
     extents.front() = extent;
   }
 
   void read_states(std::size_t /*point*/, std::span<std::uint8_t> states) override {
     read_background(states);
-    for (std::size_t s = 1; s < rules.cycle.stages; ++s) {
+    for (std::size_t s = 1; s < cycle.stages; ++s) {
       for (const Site site : members_[s]) states[site] = code_of_stage(s);
     }
   }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "engine/models/kernels/lanes/clocks.hpp"
+
 namespace episweep {
 namespace {
 
@@ -28,12 +30,35 @@ class BlockBuffer {
 
 }  // namespace
 
+std::vector<DrawInterval> draw_intervals(const Epidemic& point) {
+  const std::vector<Transition>& transitions = point.table.transitions;
+  const ClockRates clocks = point.is_continuous() ? clock_rates(point) : ClockRates{};
+  const auto chance = [&](const Transition& transition, double rate) {
+    if (point.is_continuous()) return clocks.chance(transition.by.has_value(), rate);
+    const bool shares_draw = transition.by && point.contact == Contact::fraction;
+    const double taken = shares_draw ? point.table.total_rate(transition.from) : 0;
+    return Chance(std::min(taken + rate, 1.0));
+  };
+
+  std::vector<DrawInterval> intervals;
+  intervals.reserve(transitions.size());
+  for (const Transition& transition : transitions) {
+    double before = 0;
+    for (const Transition& other : std::span(transitions).first(intervals.size())) {
+      if (other.from == transition.from && other.by == transition.by) before += other.rate;
+    }
+    intervals.push_back({chance(transition, before), chance(transition, before + transition.rate)});
+  }
+  return intervals;
+}
+
 ChanceLadder::ChanceLadder(std::span<const Epidemic> points) : thresholds_{Chance::certain} {
   for (const Epidemic& point : points) {
-    for (const double probability : point.cycle.leave) {
-      const Chance chance(probability);
-      greatest_ = std::max(greatest_, chance);
-      if (chance.possible()) thresholds_.push_back(chance.threshold());
+    for (const DrawInterval& interval : draw_intervals(point)) {
+      if (interval.empty()) continue;
+      greatest_ = std::max(greatest_, interval.end);
+      if (interval.first.possible()) thresholds_.push_back(interval.first.threshold());
+      thresholds_.push_back(interval.end.threshold());
     }
   }
   std::sort(thresholds_.begin(), thresholds_.end());
@@ -44,6 +69,11 @@ ChanceLadder::ChanceLadder(std::span<const Epidemic> points) : thresholds_{Chanc
     while (draw >= thresholds_[rank]) ++rank;
     lowest_rank_.push_back(rank);
   }
+}
+
+std::size_t ChanceLadder::end_rank(Chance chance) const {
+  return std::upper_bound(thresholds_.begin(), thresholds_.end(), chance.threshold()) -
+         thresholds_.begin();
 }
 
 std::span<const Attempt> draw_attempts(ReplicaKey key, std::uint32_t step, const Epidemic& rules,

@@ -15,6 +15,20 @@
 
 namespace episweep {
 
+/// The draws for which a transition is made.
+struct DrawInterval {
+  Chance first, end;
+
+  bool empty() const { return first == end; }
+  bool holds(std::uint32_t draw) const { return end.happens(draw) && !first.happens(draw); }
+};
+
+/// One interval for each transition of the table. Those that an agent could make on one draw lie
+/// end to end, so that it makes at most one: first the spontaneous ones, and after them those that
+/// one neighbour causes. By the per-edge rule a link has a draw of its own, from which its contacts
+/// start. In continuous time, see `Clocks`.
+std::vector<DrawInterval> draw_intervals(const Epidemic& point);
+
 /// The distinct chances of a batch, in order. A draw's rank among them settles every trial at once:
 /// it succeeds for the chances from its rank upward.
 class ChanceLadder {
@@ -23,10 +37,8 @@ class ChanceLadder {
 
   std::size_t ranks() const { return thresholds_.size(); }
 
-  /// Whether the draws of this rank succeed. `chance` must be on the ladder.
-  bool happens(std::size_t rank, Chance chance) const {
-    return thresholds_[rank] <= chance.threshold();
-  }
+  /// The lowest rank whose draws fail at this chance, which must be 0 or on the ladder.
+  std::size_t end_rank(Chance chance) const;
 
   /// No trial succeeds with a draw for which this fails.
   Chance greatest() const { return greatest_; }

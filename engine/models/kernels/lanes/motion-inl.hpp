@@ -7,6 +7,7 @@
 #define EPISWEEP_LANE_MOTION_INL
 #endif
 
+#include <algorithm>
 #include <array>
 #include <span>
 #include <vector>
@@ -17,18 +18,21 @@
 HWY_BEFORE_NAMESPACE();
 namespace episweep::HWY_NAMESPACE {
 
-/// The marks that an agent takes along: a stage other than the first, or being an exterminator.
+/// The marks that an agent takes along: its stage, and being an exterminator or immune. A `count`
+/// of `std::dynamic_extent` stands for any number of them.
 template <class Word, std::size_t count>
-using Marks = std::array<Word*, count>;
+using Marks = std::span<Word* const, count>;
+
+inline constexpr std::size_t max_marks = max_stages + 2;
 
 /// The agent at `site` claims the first neighbour in `order` that was vacant when the round began,
 /// and gets it if no earlier mover did. An agent that has just arrived is where a vacancy was, and
 /// stays.
 template <class Word, std::size_t count, class Order, class Neighbours>
 HWY_INLINE void move_agent(Site site, Order& order, const Neighbours& neighbour, Word* occupied,
-                           const Word* was_vacant, const Marks<Word, count>& marks) {
-  std::array<Word, count> own;
-  for (std::size_t m = 0; m < count; ++m) own[m] = marks[m][site];
+                           const Word* was_vacant, Marks<Word, count> marks) {
+  std::array<Word, std::min(count, max_marks)> own;
+  for (std::size_t m = 0; m < marks.size(); ++m) own[m] = marks[m][site];
   Word seeking = without(occupied[site], was_vacant[site]);
   Word gone{};
   while (!order.done() && any(seeking)) {
@@ -36,18 +40,18 @@ HWY_INLINE void move_agent(Site site, Order& order, const Neighbours& neighbour,
     const Word claim = seeking & was_vacant[to];
     const Word arrival = without(claim, occupied[to]);
     occupied[to] = occupied[to] | claim;
-    for (std::size_t m = 0; m < count; ++m) marks[m][to] = marks[m][to] | (own[m] & arrival);
+    for (std::size_t m = 0; m < marks.size(); ++m) marks[m][to] = marks[m][to] | (own[m] & arrival);
     seeking = seeking ^ claim;
     gone = gone | arrival;
   }
   occupied[site] = without(occupied[site], gone);
-  for (std::size_t m = 0; m < count; ++m) marks[m][site] = without(own[m], gone);
+  for (std::size_t m = 0; m < marks.size(); ++m) marks[m][site] = without(own[m], gone);
 }
 
 /// The general case. A site of high degree orders its neighbours from (direction, step, site).
 template <class Word, std::size_t count>
 HWY_NOINLINE void move_anywhere(Row<Word>& row, const Mover& mover, const StepContext& at,
-                                const Word* was_vacant, const Marks<Word, count>& marks) {
+                                const Word* was_vacant, Marks<Word, count> marks) {
   const std::uint32_t degree = row.graph->degree(mover.site);
   const auto neighbour = [&](std::uint32_t n) { return row.graph->neighbour(mover.site, n); };
   if (degree <= ShortOrder::max_degree) {
@@ -67,11 +71,13 @@ void find_vacancies(const Row<Word>& row, const Word lanes, std::vector<Word>& v
   for (Word& word : vacant) word = without(lanes, *mixing++ | *dead++);
 }
 
-template <std::size_t stages, class Word>
+/// With a single mark, that of the zombies, an exterminator takes its own along as well.
+template <class Word, std::size_t count>
 HWY_NOINLINE void move_agents(Row<Word>& row, std::span<const Mover> movers, const StepContext& at,
-                              const Word* was_vacant) {
-  Marks<Word, stages - 1> marks{};
-  for (std::size_t s = 1; s < stages; ++s) marks[s - 1] = row.in_stage[s].data();
+                              const Word* was_vacant, Marks<Word, count> given) {
+  std::array<Word*, std::min(count, max_marks)> near_at_hand{};
+  std::copy(given.begin(), given.end(), near_at_hand.begin());
+  const Marks<Word, count> marks(near_at_hand.data(), given.size());
   Word* const occupied = row.mixing.data();
   const std::uint8_t* const armed = row.armed.data();
   const std::uint32_t* const offsets =
@@ -80,8 +86,9 @@ HWY_NOINLINE void move_agents(Row<Word>& row, std::span<const Mover> movers, con
 
   for (const Mover& mover : movers) {
     const std::size_t site = mover.site;
-    if (stages == 2 && armed[site] != 0) {
-      move_anywhere(row, mover, at, was_vacant, Marks<Word, 2>{marks[0], row.exterminators.data()});
+    if (count == 1 && armed[site] != 0) {
+      const std::array both{marks[0], row.exterminators.data()};
+      move_anywhere(row, mover, at, was_vacant, Marks<Word, 2>(both));
     } else if (offsets && offsets[site + 1] - offsets[site] <= ShortOrder::max_degree) {
       ShortOrder order(offsets[site + 1] - offsets[site], mover.order);
       const auto neighbour = [first = targets + offsets[site]](std::uint32_t n) {
@@ -89,8 +96,47 @@ HWY_NOINLINE void move_agents(Row<Word>& row, std::span<const Mover> movers, con
       };
       move_agent(mover.site, order, neighbour, occupied, was_vacant, marks);
     } else {
-      move_anywhere(row, mover, at, was_vacant, Marks<Word, stages - 1>(marks));
+      move_anywhere(row, mover, at, was_vacant, given);
     }
+  }
+}
+
+/// Plays a round of motion. `was_vacant` is working space.
+template <class Word>
+void move_row(Row<Word>& row, std::span<const Mover> movers, const StepContext& at,
+              const Word all_lanes, std::vector<Word>& was_vacant) {
+  // The immune take no part in the disease, but they move and take up room.
+  for (std::size_t site = 0; site < row.immune.size(); ++site) {
+    row.mixing[site] = row.mixing[site] | row.immune[site];
+  }
+  find_vacancies(row, all_lanes, was_vacant);
+
+  const std::vector<Word*> kept = row.marks();
+  const Marks<Word, std::dynamic_extent> marks(kept);
+  const bool plain_zombies = !row.exterminators.empty() && row.immune.empty();
+  if (marks.size() == 1 || plain_zombies) {
+    move_agents(row, movers, at, was_vacant.data(), marks.template first<1>());
+  } else if (marks.size() == 2) {
+    move_agents(row, movers, at, was_vacant.data(), marks.template first<2>());
+  } else if (marks.size() == 3) {
+    move_agents(row, movers, at, was_vacant.data(), marks.template first<3>());
+  } else {
+    move_agents(row, movers, at, was_vacant.data(), marks);
+  }
+
+  for (std::size_t site = 0; site < row.immune.size(); ++site) {
+    row.mixing[site] = without(row.mixing[site], row.immune[site]);
+  }
+}
+
+/// Gives each site the agent that was at its `origin`. `before` is working space.
+template <class Word>
+void relocate(Row<Word>& row, std::span<const Site> origins, std::vector<Word>& before) {
+  std::vector<Word*> all = row.marks();
+  all.push_back(row.mixing.data());
+  for (Word* words : all) {
+    before.assign(words, words + origins.size());
+    for (const Site origin : origins) *words++ = before[origin];
   }
 }
 

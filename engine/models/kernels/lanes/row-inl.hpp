@@ -16,6 +16,7 @@
 #include "engine/models/kernels/lanes/counter-inl.hpp"
 #include "engine/models/kernels/lanes/draws.hpp"
 #include "engine/models/kernels/lanes/neighbour_order.hpp"
+#include "engine/models/kernels/start.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace episweep::HWY_NAMESPACE {
@@ -36,33 +37,54 @@ struct EventCounter {
 /// The points that share a graph, one in each lane of a word. A vector has a word for each site.
 template <class Word>
 struct Row {
-  explicit Row(const NetworkSpec& spec) : network(spec) {}
+  Row(const NetworkSpec& spec, std::size_t stages) : stage_counts(stages), network(spec) {}
+
+  /// The words of each stage, as the neighbours of a site see them.
+  const Word* visible(std::size_t stage, Update update) const {
+    return (update == Update::synchronous ? was_in_stage : in_stage)[stage].data();
+  }
+
+  /// All that an agent takes along when it moves.
+  std::vector<Word*> marks() {
+    std::vector<Word*> kept;
+    for (std::vector<Word>& words : in_stage) {
+      if (!words.empty()) kept.push_back(words.data());
+    }
+    if (!exterminators.empty()) kept.push_back(exterminators.data());
+    if (!immune.empty()) kept.push_back(immune.data());
+    return kept;
+  }
 
   /// The lanes in which a disease may still be about. No lane ever returns to it.
   Word live{};
 
-  std::array<LaneCounter<Word>, max_stages> stage_counts{};
   LaneCounter<Word> case_count{};
   EventCounter<Word> killed;
   EventCounter<Word> turned_exterminators;
 
-  /// The site holds an agent who is not dead, and it has neighbours. Leaving out the isolated, who
-  /// can neither catch the disease nor move, spares the inner loops a test for them.
+  std::vector<LaneCounter<Word>> stage_counts;
+
+  /// The site holds an agent who is neither dead nor immune, and it has neighbours. Leaving out the
+  /// isolated, who can neither make a contact nor move, spares the inner loops a test for them.
   std::vector<Word> mixing;
 
-  /// Stage 0 is not kept: an agent who is in no other stage is susceptible.
+  /// For a short cycle stage 0 is not kept: an agent who is in no other stage is susceptible.
   std::array<std::vector<Word>, max_stages> in_stage;
 
+  std::vector<Word> immune;         ///< kept only where some lane has any
   std::vector<Word> dead;           ///< kept only where there are exterminators
   std::vector<Word> exterminators;  ///< likewise
 
   /// Whether the site may hold an exterminator who still matters. Others need no attention.
   std::vector<std::uint8_t> armed;
 
-  std::vector<Word> was_infectious;  ///< at the start of a synchronous step
-  EdgeDraws contacts;                ///< for the per-edge rule
+  /// The infectious stages at the start of a synchronous step.
+  std::array<std::vector<Word>, max_stages> was_in_stage;
+
+  EdgeDraws contacts;  ///< for the per-edge rule
 
   Network network;
+  Start start;
   const Graph* graph = nullptr;
   bool settled = false;  ///< nothing that is asked for can change any more
 };

@@ -11,8 +11,8 @@
 #include <utility>
 #include <vector>
 
-#include "engine/models/kernels/kernel.hpp"
 #include "engine/models/kernels/planes/occupancy-inl.hpp"
+#include "engine/models/kernels/planes/planes.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace episweep::HWY_NAMESPACE {
@@ -155,10 +155,11 @@ class Outbreak {
     for (Plane& plane : unmoved_) plane.wrap(band);
   }
 
-  std::array<Tile, max_stages> flow_{};  // who has left each stage in this step, column by column
+  std::array<Tile, max_plane_stages>
+      flow_{};  // who has left each stage in this step, column by column
   PlaneShape shape_;
   Cycle cycle_;
-  std::array<HealthTrials, max_stages> leave_;
+  std::array<HealthTrials, max_plane_stages> leave_;
   std::vector<Plane> settled_;  // between steps
   std::vector<Plane> unmoved_;  // between a step's changes of health and its moves
   Box box_;

@@ -25,9 +25,10 @@ class PlaneKernel final : public Kernel {
         shape_(rules_.network.lattice->width),
         occupancy_(shape_, rules_.population.mobility),
         health_words_(shape_, Purpose::update),
-        running_(points.size()),
+        running_(points.size(), RunningCensus(rules_.table.stages)),
         network_(rules_.network) {
-    for (const Epidemic& point : points) outbreaks_.emplace_back(shape_, point.cycle);
+    for (const Epidemic& point : points)
+      outbreaks_.emplace_back(shape_, point.table.cycle().value());
   }
 
   void start(ReplicaKey key, bool follow_motion) override {
@@ -40,7 +41,7 @@ class PlaneKernel final : public Kernel {
       outbreak.start(population_.first_cases());
       followed_.push_back(&outbreak);
     }
-    std::fill(running_.begin(), running_.end(), Census{});
+    for (RunningCensus& census : running_) census.clear();
   }
 
   bool advance(std::uint32_t step, Detail /*detail*/) override {
@@ -49,21 +50,18 @@ class PlaneKernel final : public Kernel {
       std::erase_if(followed_, [](const Outbreak* outbreak) { return !outbreak->changing(); });
     }
     if (followed_.empty()) return false;
-    if (rules_.cycle.stages == 2) make_step<2>(step);
-    if (rules_.cycle.stages == 3) make_step<3>(step);
-    if (rules_.cycle.stages == 4) make_step<4>(step);
+    if (rules_.table.stages == 2) make_step<2>(step);
+    if (rules_.table.stages == 3) make_step<3>(step);
+    if (rules_.table.stages == 4) make_step<4>(step);
     return true;
   }
 
   void count(Detail /*detail*/) override {
-    for (std::size_t p = 0; p < outbreaks_.size(); ++p) {
-      running_[p] += outbreaks_[p].present;
-      outbreaks_[p].present.new_cases = 0;
-    }
+    for (std::size_t p = 0; p < outbreaks_.size(); ++p) running_[p].count(outbreaks_[p].present);
   }
 
   void collect(std::span<Census> censuses) override {
-    for (std::size_t p = 0; p < running_.size(); ++p) censuses[p] = std::exchange(running_[p], {});
+    for (std::size_t p = 0; p < running_.size(); ++p) running_[p].collect(censuses[p]);
   }
 
   void locate(std::span<Extent> extents) const override {
@@ -84,7 +82,7 @@ class PlaneKernel final : public Kernel {
       const std::uint32_t x = site % shape_.side();
       const std::uint32_t y = site / shape_.side();
       states[site] = occupancy_.vacant().test(x, y) ? empty_site : code_of_stage(0);
-      for (std::size_t s = 1; s < rules_.cycle.stages; ++s) {
+      for (std::size_t s = 1; s < rules_.table.stages; ++s) {
         if (outbreaks_[point].in_stage(s).test(x, y)) states[site] = code_of_stage(s);
       }
     }
@@ -127,7 +125,7 @@ class PlaneKernel final : public Kernel {
 
   Extent extent_of(const Outbreak& outbreak) const {
     const Lattice& lattice = *rules_.network.lattice;
-    const std::uint32_t* const words = outbreak.in_stage(rules_.cycle.infectious).data();
+    const std::uint32_t* const words = outbreak.in_stage(rules_.table.start).data();
     const Box& box = outbreak.box();
     Extent extent;
     for (std::uint32_t band = box.bands().begin; band < box.bands().end; ++band) {
@@ -146,7 +144,7 @@ class PlaneKernel final : public Kernel {
   TrialWords health_words_;
   std::vector<Outbreak> outbreaks_;
   std::vector<Outbreak*> followed_;  // those in which something that is asked for may still change
-  std::vector<Census> running_;
+  std::vector<RunningCensus> running_;
 
   ReplicaKey key_;
   bool follow_motion_ = false;
@@ -174,7 +172,7 @@ std::unique_ptr<Kernel> make_plane_kernel(std::span<const Epidemic> points) {
 double plane_kernel_bytes(std::span<const Epidemic> points) {
   const Epidemic& rules = points.front();
   constexpr std::size_t occupancy_planes = 15;
-  const std::size_t planes = occupancy_planes + 2 * (rules.cycle.stages - 1) * points.size();
+  const std::size_t planes = occupancy_planes + 2 * (rules.table.stages - 1) * points.size();
   const std::size_t words = planes * PlaneShape(rules.network.lattice->width).words();
   return static_cast<double>(sizeof(std::uint32_t) * words + sizeof(Site) * rules.network.sites);
 }

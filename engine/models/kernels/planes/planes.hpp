@@ -7,6 +7,9 @@
 
 namespace episweep {
 
+/// The longest cycle that the plane kernel takes.
+inline constexpr std::size_t max_plane_stages = 4;
+
 /// The plane kernel: one bit per site, for synchronous steps among agents who move on the square
 /// lattice.
 ///

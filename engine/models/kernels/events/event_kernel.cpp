@@ -1,0 +1,306 @@
+#include <algorithm>
+#include <array>
+#include <limits>
+#include <optional>
+#include <vector>
+
+#include "engine/models/kernels/events/events.hpp"
+#include "engine/models/kernels/events/strengths.hpp"
+#include "engine/models/kernels/events/turn_kernel.hpp"
+#include "engine/models/kernels/hop.hpp"
+#include "engine/random/event_draws.hpp"
+
+namespace episweep {
+namespace {
+
+constexpr std::uint32_t events_between_polls = 1U << 14;
+
+/// An agent acts at the sum of its rates: of its spontaneous transitions, of hopping, and, if it is
+/// infectious, of making a contact along each of its links. A contact with a neighbour on whom it
+/// has no effect is an event that changes nothing, as in Cota and Ferreira, "Optimized Gillespie
+/// algorithms for the simulation of Markovian epidemic processes on large and heterogeneous
+/// networks". So no agent's rate depends on its neighbours, and an event changes only one rate.
+///
+/// Event i reads block (update, 0, i): see EventDraws. The fraction chooses the agent and the trial
+/// what it does. The stream `contact` decides what a contact leads to, and `direction` a hop.
+class EventKernel final : public TurnKernel {
+ public:
+  explicit EventKernel(std::span<const Epidemic> batch)
+      : TurnKernel(batch),
+        stages_(rules().table.stages),
+        infectious_(rules().table.infectious()),
+        carriers_(rules().table.carriers()),
+        states_(rules().network.sites, code_of_stage(0)),
+        places_(rules().network.sites, untouched) {}
+
+  bool advance(std::uint32_t step, Detail /*detail*/) override {
+    present.new_cases = 0;
+    if (is_settled()) return false;
+    const double length = rules().step_length;
+    for (std::uint32_t events = 1; now_ <= length; ++events) {
+      if (events % events_between_polls == 0) check_interrupt(step - 1);
+      make_event((step - 1) * length + now_);
+      plan_event();
+    }
+    now_ -= length;
+    return true;
+  }
+
+  void locate(std::span<Extent> extents) const override {
+    const Lattice& lattice = *rules().network.lattice;
+    Extent extent;
+    for (const Group& group : groups_) {
+      if (!infectious_.has(group.stage)) continue;
+      for (const Site site : group.members) {
+        extent.include(static_cast<double>(lattice.squared_distance(site)), lattice.on_edge(site));
+      }
+    }
+    extents[current] = extent;
+  }
+
+  void read_states(std::size_t /*point*/, std::span<std::uint8_t> states) override {
+    std::copy(states_.begin(), states_.end(), states.begin());
+  }
+
+ private:
+  static constexpr std::uint32_t untouched = std::numeric_limits<std::uint32_t>::max();
+  static constexpr std::size_t no_group = std::numeric_limits<std::size_t>::max();
+
+  /// One of several transitions whose rates lie end to end.
+  struct Outcome {
+    double end;
+    std::size_t to;
+  };
+
+  /// The immune count as one more stage, after those of the table.
+  struct Stage {
+    std::vector<Outcome> spontaneous;
+    double spontaneous_rate = 0;
+    double contact_rate =
+        0;  ///< along a link of factor 1: the greatest over the neighbour's stages
+    std::array<std::vector<Outcome>, max_stages + 1> contacts;  ///< by the neighbour's stage
+    std::size_t first_group = no_group;
+  };
+
+  /// The agents of one stage who can act; if it is infectious, those of one class of strength.
+  struct Group {
+    std::size_t stage = 0;
+    double rate = 0;  ///< of each member
+    std::vector<Site> members;
+  };
+
+  std::size_t stage_at(Site site) const {
+    return std::min<std::size_t>(states_[site] - code_of_stage(0), stages_);
+  }
+
+  void begin_replica(bool new_graph) override {
+    if (new_graph) strengths_.assign(links);
+  }
+
+  void begin_turn() override {
+    read_table();
+    make_groups();
+    const bool all_act = table_[0].first_group != no_group;
+    if (initial.is_sparse()) {
+      for (const Site site : touched_) states_[site] = code_of_stage(0);
+    } else {
+      write_background(states_);
+    }
+    for (const Site site : touched_) places_[site] = untouched;
+    touched_.clear();
+
+    for (const Site site : initial.first_cases()) {
+      states_[site] = code_of_stage(rules().table.start);
+      if (!all_act) enlist(site);
+    }
+    for (Site site = 0; all_act && site < states_.size(); ++site) {
+      if (states_[site] != empty_site) enlist(site);
+    }
+
+    draws_.emplace(key);
+    outcomes_.emplace(key, Purpose::contact);
+    directions_.emplace(key, Purpose::direction);
+    now_ = 0;
+    add_up_rates();
+    plan_event();
+  }
+
+  void read_table() {
+    table_.resize(stages_ + 1);
+    for (Stage& stage : table_) {
+      stage.spontaneous.clear();
+      for (std::vector<Outcome>& outcomes : stage.contacts) outcomes.clear();
+      stage.spontaneous_rate = stage.contact_rate = 0;
+    }
+    for (const auto& [from, to, by, rate] : rules().table.transitions) {
+      if (rate == 0) continue;
+      std::vector<Outcome>& outcomes = by ? table_[*by].contacts[from] : table_[from].spontaneous;
+      const double end = rate + (outcomes.empty() ? 0 : outcomes.back().end);
+      outcomes.push_back({end, to});
+      double& total = by ? table_[*by].contact_rate : table_[from].spontaneous_rate;
+      total = std::max(total, end);
+    }
+    hop_rate_ = rules().moves() ? rules().hop_rate : 0;
+  }
+
+  /// The lists keep their memory from turn to turn.
+  void make_groups() {
+    std::size_t count = 0;
+    const auto add = [&](std::size_t stage, double rate) {
+      if (count == groups_.size()) groups_.emplace_back();
+      groups_[count].stage = stage;
+      groups_[count].rate = rate;
+      groups_[count++].members.clear();
+    };
+    for (std::size_t s = 0; s <= stages_; ++s) {
+      Stage& stage = table_[s];
+      const double alone = stage.spontaneous_rate + hop_rate_;
+      stage.first_group = infectious_.has(s) || alone > 0 ? count : no_group;
+      if (infectious_.has(s)) {
+        for (const double bound : strengths_.bounds()) add(s, alone + stage.contact_rate * bound);
+      } else if (alone > 0) {
+        add(s, alone);
+      }
+    }
+    groups_.resize(count);
+    begins_.resize(count + 1);
+  }
+
+  /// Null if the agent cannot act.
+  std::vector<Site>* list_of(Site site) {
+    const std::size_t stage = stage_at(site);
+    const std::size_t first = table_[stage].first_group;
+    if (first == no_group) return nullptr;
+    return &groups_[first + (infectious_.has(stage) ? strengths_.class_of(site) : 0)].members;
+  }
+
+  void enlist(Site site) {
+    if (places_[site] == untouched) touched_.push_back(site);
+    std::vector<Site>* const list = list_of(site);
+    places_[site] = list ? static_cast<std::uint32_t>(list->size()) : 0;
+    if (list) list->push_back(site);
+  }
+
+  void delist(Site site) {
+    std::vector<Site>* const list = list_of(site);
+    if (!list) return;
+    places_[(*list)[places_[site]] = list->back()] = places_[site];
+    list->pop_back();
+  }
+
+  /// Afresh, so that no rounding builds up.
+  void add_up_rates() {
+    for (std::size_t g = 0; g < groups_.size(); ++g) {
+      const auto size = static_cast<std::uint32_t>(groups_[g].members.size());
+      begins_[g + 1] = begins_[g] + groups_[g].rate * size;
+    }
+  }
+
+  /// Whether nothing that is asked for can change any more.
+  bool is_settled() const {
+    if (begins_.back() == 0) return true;
+    if (follows_motion || present.in(carriers_) > 0) return false;
+    for (std::size_t s = 0; s < stages_; ++s) {
+      if (present.stage[s] > 0 && table_[s].spontaneous_rate > 0) return false;
+    }
+    return true;
+  }
+
+  void plan_event() {
+    event_ = draws_->next();
+    now_ += event_.wait / begins_.back();  // infinite if no one can act
+  }
+
+  void make_event(double time) {
+    const double place = event_.fraction() * begins_.back();
+    std::size_t g = 0;
+    for (std::size_t later = 1; later < groups_.size(); ++later) {
+      g += static_cast<std::size_t>(begins_[later] <= place);
+    }
+    const Group& group = groups_[g];
+    const auto member = static_cast<std::uint32_t>((place - begins_[g]) / group.rate);
+    const Site site = group.members[std::min<std::size_t>(member, group.members.size() - 1)];
+
+    const Stage& stage = table_[group.stage];
+    const double action = (event_.trial + 0.5) * 0x1p-32 * group.rate;
+    const double alone = stage.spontaneous_rate + hop_rate_;
+    if (action >= alone) {
+      const auto target = strengths_.target_at(site, (action - alone) / stage.contact_rate);
+      if (target && states_[*target] != empty_site) make_contact(stage, *target, time);
+    } else if (action < stage.spontaneous_rate) {
+      make_transition(site, stage.spontaneous, action, time);
+    } else {
+      hop(site);
+    }
+  }
+
+  void make_contact(const Stage& source, Site target, double time) {
+    const std::vector<Outcome>& outcomes = source.contacts[stage_at(target)];
+    if (outcomes.empty()) return;
+    const bool certain = outcomes.front().end == source.contact_rate;
+    make_transition(target, outcomes, certain ? 0 : outcomes_->uniform() * source.contact_rate,
+                    time);
+  }
+
+  /// Makes the transition that lies at `place`, if there is one.
+  void make_transition(Site site, std::span<const Outcome> outcomes, double place, double time) {
+    const auto outcome = std::find_if(outcomes.begin(), outcomes.end(),
+                                      [&](const Outcome& one) { return place < one.end; });
+    if (outcome == outcomes.end()) return;
+    const std::size_t from = stage_at(site);
+    delist(site);
+    states_[site] = code_of_stage(outcome->to);
+    enlist(site);
+    add_up_rates();
+
+    --present.stage[from];
+    ++present.stage[outcome->to];
+    present.new_cases += static_cast<unsigned>(!carriers_.has(from) && carriers_.has(outcome->to));
+    if (carriers_.has(from)) last_recovery = time;
+  }
+
+  void hop(Site site) {
+    const std::optional<Site> to = random_vacancy(links.graph(), site, states_, *directions_);
+    if (!to) return;
+    delist(site);
+    std::swap(states_[site], states_[*to]);
+    enlist(*to);
+    add_up_rates();
+  }
+
+  std::size_t stages_;
+  StageSet infectious_, carriers_;
+  Strengths strengths_;
+
+  std::vector<Stage> table_;
+  double hop_rate_ = 0;
+  std::vector<Group> groups_;
+  std::vector<double> begins_;  // where each group begins, with their rates laid end to end
+
+  std::vector<std::uint8_t> states_;
+  std::vector<std::uint32_t> places_;  // of each agent in its group
+  std::vector<Site> touched_;
+
+  double now_ = 0;  // of the planned event, from the start of the step
+  EventDraws::Draw event_{};
+  std::optional<EventDraws> draws_;
+  std::optional<Stream> outcomes_, directions_;
+};
+
+}  // namespace
+
+std::unique_ptr<Kernel> make_event_kernel(std::span<const Epidemic> points) {
+  return std::make_unique<EventKernel>(points);
+}
+
+double event_kernel_bytes(const Epidemic& point) {
+  const NetworkSpec& network = point.network;
+  const bool weighted = network.given && network.given->is_weighted();
+  const bool regular = network.lattice || network.kind == NetworkKind::complete;
+  const bool alike = !weighted && (regular || point.contact == Contact::per_edge);
+  constexpr double per_site = 24;
+  return network_bytes(network) + per_site * network.sites +
+         (alike ? 0 : 2 * sizeof(double) * expected_edges(network));
+}
+
+}  // namespace episweep
