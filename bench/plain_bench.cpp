@@ -5,6 +5,7 @@
 
 #include <limits>
 
+#include "bench/plain/continuous.hpp"
 #include "bench/plain/epidemics.hpp"
 
 namespace {
@@ -52,5 +53,40 @@ void forty(benchmark::State& state) {
   });
 }
 BENCHMARK(forty)->Iterations(40);
+
+void five_states(benchmark::State& state) {
+  sample(state, [](int i) { return plain::five_states(1024, 6, (i % 200 + 1) * 0.004, i); });
+}
+BENCHMARK(five_states)->Iterations(400);
+
+// Continuous time, on one graph with a mean degree of 6. The arguments are whether it is
+// scale-free, its size, and 1000 b, or 0 for the 200 values up to 0.6.
+
+plain::Graph graph_of(const benchmark::State& state) {
+  plain::SplitMix random(1);
+  const auto sites = static_cast<int>(state.range(1));
+  return state.range(0) == 1 ? plain::barabasi_albert(sites, 3, random)
+                             : plain::erdos_renyi(sites, 6, random);
+}
+
+/// Any stretch of the sample is spread over the values.
+double b_of(const benchmark::State& state, int i) {
+  return 0.001 * static_cast<double>(state.range(2) > 0 ? state.range(2) : 3 * (i * 77 % 200 + 1));
+}
+
+void heap_sir(benchmark::State& state) {
+  const plain::Graph graph = graph_of(state);
+  plain::HeapSir sir(graph);
+  sample(state, [&](int i) { return sir.run(b_of(state, i), i); });
+}
+BENCHMARK(heap_sir)->ArgsProduct({{0, 1}, {100'000}, {0, 400}})->Iterations(400);
+BENCHMARK(heap_sir)->ArgsProduct({{0}, {100'000, 1'000'000}, {100}})->Iterations(200'000);
+
+void list_sis(benchmark::State& state) {
+  const plain::Graph graph = graph_of(state);
+  plain::ListSis sis(graph);
+  sample(state, [&](int i) { return sis.run(b_of(state, i), 50, i); });
+}
+BENCHMARK(list_sis)->ArgsProduct({{0, 1}, {10'000}, {0, 400}})->Iterations(25);
 
 }  // namespace

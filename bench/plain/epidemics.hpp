@@ -19,4 +19,8 @@ double zombie(int sites, double mu, double b, Population population, std::uint64
 /// after `steps` if that is sooner. Returns the recovered density.
 double lattice_sir(int side, double c, Population population, int steps, std::uint64_t seed);
 
+/// The table of jobs/silent-carriers.toml on an Erdős–Rényi graph: 200 sequential steps by the
+/// fraction rule, from 1% infected. Returns the removed density.
+double five_states(int sites, double mu, double b, std::uint64_t seed);
+
 }  // namespace plain

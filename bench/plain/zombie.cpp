@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "bench/plain/epidemics.hpp"
+#include "bench/plain/graph.hpp"
 #include "bench/plain/motion.hpp"
 
 namespace plain {
@@ -15,31 +16,6 @@ constexpr double c = 0.1;
 constexpr double f = 0.1;
 constexpr int steps = 600;
 constexpr int average_last = 100;
-
-/// Compressed rows, drawn in O(sites + edges).
-class Graph {
- public:
-  Graph(int sites, double mu, SplitMix& random) : first_(sites + 1) {
-    std::vector<std::pair<int, int>> edges;
-    const double rate = std::log1p(-mu / (sites - 1));
-    for (int row = 1, column = -1; mu > 0 && row < sites;) {
-      column += 1 + static_cast<int>(std::log(1 - random.uniform()) / rate);
-      while (column >= row && row < sites) column -= row++;
-      if (row < sites) edges.emplace_back(row, column);
-    }
-    for (const auto& [a, b] : edges) ++first_[a], ++first_[b];
-    for (int site = 0; site < sites; ++site) first_[site + 1] += first_[site];
-    targets_.resize(2 * edges.size());
-    for (const auto& [a, b] : edges) targets_[--first_[a]] = b, targets_[--first_[b]] = a;
-  }
-
-  std::span<const int> operator()(int site) const {
-    return {targets_.data() + first_[site], targets_.data() + first_[site + 1]};
-  }
-
- private:
-  std::vector<int> first_, targets_;
-};
 
 /// Returns the change in the number of zombies.
 int attempt(std::vector<State>& state, const Graph& graph, int site, double b, SplitMix& random) {
@@ -71,7 +47,7 @@ int attempt(std::vector<State>& state, const Graph& graph, int site, double b, S
 
 double zombie(int sites, double mu, double b, Population population, std::uint64_t seed) {
   SplitMix random(seed);
-  const Graph graph(sites, mu, random);
+  const Graph graph = erdos_renyi(sites, mu, random);
   std::vector<int> agents;
   for (int site = 0; site < sites; ++site) {
     if (random.uniform() >= population.dilution) agents.push_back(site);
