@@ -120,10 +120,14 @@ TEST(EdgeList, WarnsOfNamesThatMayBeMisread) {
 }
 
 TEST(EdgeList, AHeaderThatTheJobPromisesIsTheRowAboveTheLinks) {
-  for (const char* text :
-       {"links\n0 1\n1 2\n", "My links\na,b\nb,c\n", "Ward\nwho,whom\na,b\nb,c\n"}) {
+  for (const char* text : {"links\n0 1\n1 2\n", "My links\na,b\nb,c\n"}) {
     EXPECT_EQ(read(text, {.header = Header::yes}), path_of_three) << text;
   }
+  const std::string doubtful = "links\nx,y\na,b\nb,c\n";
+  EXPECT_EQ(read(doubtful, {.header = Header::yes}), path_of_three + "|4|3");
+  EXPECT_TRUE(warnings_of(doubtful, {.header = Header::yes}).starts_with("'x,y' may be a header"));
+  EXPECT_TRUE(read(doubtful).ends_with("start it with #, or set header = \"no\""));
+  EXPECT_TRUE(warnings_of("a b\n1 2\nb c\nc d\n").starts_with("'a b' was taken as the header"));
 }
 
 TEST(EdgeList, FindsASiteByItsId) {

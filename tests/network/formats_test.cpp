@@ -45,7 +45,7 @@ std::vector<std::pair<std::string, std::optional<Layout>>> directed_forms() {
                "<node id='x'/></data></node><node id='a'/><node id='b'/><node id='c'/>"
                "<edge source='c' target='b'><data key='k'> 0.5 </data></edge>"),
        {}},
-      {"% note\n*Network it's \"mine\n*vertices 4\n1 \"c c\" 0.1 0.2\n2 b\n3 a\n4 d\n*Arcs\n"
+      {"Title\n% note\n*Network it's \"mine\n*vertices 4\n1 \"c c\" 0.1 0.2\n2 b\n3 a\n4 d\n*Arcs\n"
        "3 2 2 c Blue\n1 2 0.5\n*Edges\n*Partition p\n*Vertices 4\n1\n1\n2\n2\n",
        {}},
       {"*Vertices 4\n*Matrix\n0 2 0 0\n0 0 0 0\n0 .5 0 0\n0 0 0 0\n", {}},
@@ -120,6 +120,7 @@ TEST(Formats, NameWhatIsWrong) {
   const std::vector<std::pair<std::string, std::string>> refusals{
       {banner + "3 3 3\n1 2\n2 3\n", "net: the size line counts 3 entries, but only 2"},
       {banner + "2 3 2\n1 2\n2 3\n", "net:2: the size line '2 3 2' is not that of a square"},
+      {"My net\n" + banner + "2 2 1\n1 2\n", "net:1: 'My net' is no size line"},
       {banner + "3 3 1\n1 4\n", "net:3: '4' is no row or column"},
       {banner + "999999999 999999999 1\n1 2\n", "net:2: '999999999' should be the number of sites"},
       {"graph [\nnode [ id 1 ]\nnode [", "net:3: the GML file ends inside"},
@@ -137,6 +138,9 @@ TEST(Formats, NameWhatIsWrong) {
   };
   for (const auto& [text, start] : refusals) EXPECT_THAT(read(text), StartsWith(start));
   EXPECT_THAT(read("0 1 0\n1 0 1\n", matrix), StartsWith("net:1: this row has 3 numbers"));
+  EXPECT_THAT(read(",0,1\n0,0,\n1,1,\n", matrix), StartsWith("net:2: this row has 1 number"));
+  EXPECT_THAT(read(",a,b\na,0,1\nc,1,0\n", matrix), StartsWith("net: the column 'b' has no row"));
+  EXPECT_THAT(warnings_of("My list\na b\n", listed), HasSubstr("if it is a title"));
   EXPECT_THAT(read("0 1 2\n1 2\nend\n", listed), StartsWith("net:3: 'end' is a name among"));
 }
 
@@ -163,6 +167,10 @@ TEST(Tables, WhatIsPlainlyNoEdgeListIsRefusedWithTheKeyThatReadsIt) {
   EXPECT_THAT(read("New York Rome {}\nRome Oslo {}\n", ignoring), HasSubstr("hold spaces"));
   EXPECT_THAT(read("0 2\n1 {}\n2 {}\n", ignoring), HasSubstr("multiline"));
   EXPECT_THAT(read("% bip unweighted\n1 1\n1 2\n"), HasSubstr("bipartite"));
+}
+
+TEST(Tables, AnEdgeListWithUnevenRowsStillRuns) {
+  EXPECT_EQ(read("1 2 1\n2 3\n3 2 2 1\n", ignoring), path_of_three);
 }
 
 TEST(Tables, AFewContactsRunWithAWarning) {

@@ -85,7 +85,8 @@ MatrixShape shape_of(const Source& source) {
                     "mend it, or set header = \"no\"",
                     count_text(shape.size, "row")));
   }
-  shape.labelled_rows = after.next() && after.cells().size() > shape.size;
+  shape.labelled_rows =
+      first.size() > shape.size || (after.next() && after.cells().size() > shape.size);
   return shape;
 }
 
@@ -103,7 +104,12 @@ class MatrixReader {
     }
     std::vector<Site> column_sites = row_sites;
     for (std::size_t column = 0; column < shape_.labels.size(); ++column) {
-      column_sites[column] = network_.site(plain_id(shape_.labels[column]), 1);
+      column_sites[column] = network_.mention(plain_id(shape_.labels[column]));
+      if (column_sites[column] < shape_.size) continue;
+      throw source_.error(
+          fmt::format("the column {} has no row of that name; give the rows and "
+                      "the columns the same labels",
+                      in_quotes(shape_.labels[column])));
     }
     for (const Site site : row_sites) {
       const EdgeRow row = shape_.rows.next().value();
@@ -159,6 +165,9 @@ EdgeTable read_adjacency_list(const Source& source) {
   std::size_t names = 0;
   std::optional<InputError> slip;  // the first id that is no number
   bool decided = false;
+  std::optional<EdgeRow> first_row;
+  std::size_t first_ids = 0;
+  bool first_is_met = false;  // by a later row
   while (const std::optional<EdgeRow> row = next_list(rows, decided)) {
     const auto site_of = [&](std::string_view cell) {
       if (cell.empty() || is_attribute_list(cell)) {
@@ -168,7 +177,9 @@ EdgeTable read_adjacency_list(const Source& source) {
       ++ids;
       names += is_name(cell) ? 1 : 0;
       if (!slip && !to_numeric_id(cell)) slip = rows.error(*row, why_no_id(cell));
-      return network.mention(plain_id(cell));
+      const Site site = network.mention(plain_id(cell));
+      first_is_met = first_is_met || site < first_ids;
+      return site;
     };
     std::string_view first = rows.cells()[0];
     if (first.ends_with(':')) first.remove_suffix(1);
@@ -176,9 +187,18 @@ EdgeTable read_adjacency_list(const Source& source) {
     for (const std::string_view cell : rows.cells().subspan(1)) {
       network.link(site, site_of(cell), direction, row->line);
     }
+    if (first_row) continue;
+    first_row = row;
+    first_ids = ids;
   }
   if (slip && 2 * names <= ids) throw InputError(*slip);
   EdgeTable table = std::move(network).finish("adjacency list");
+  if (names > 0 && first_row && !first_is_met && ids > first_ids &&
+      source.options.header == Header::automatic) {
+    table.warnings.push_back(
+        fmt::format("no other row has the names in {}; if it is a title, start it with #",
+                    in_quotes(first_row->text)));
+  }
   table.lists_both_ways = true;
   return table;
 }

@@ -131,8 +131,10 @@ class GmlReader {
     const bool is_key = key.find_first_of("[]\"+-.0123456789") != 0;
     const std::string_view value = is_key ? next_token() : "]";
     if (value != "]") return {key, value};
-    throw error(fmt::format("{} is not a key with a value; put a text with spaces in quotes",
-                            in_quotes(key)));
+    throw error(
+        fmt::format("{} is not a key with a value; put a text with spaces in quotes, "
+                    "or start the line with #",
+                    in_quotes(key)));
   }
 
   /// Nothing at the end of the list.
@@ -215,9 +217,11 @@ class GmlReader {
 bool is_gml(std::string_view text) {
   // Only a few keys, such as Creator and Version, come before the graph.
   Tokens tokens(text.substr(0, 1 << 16));
-  for (int pairs = 0; pairs < 10; ++pairs) {
-    const std::string_view key = tokens.next();
-    if (tokens.next() == "[") return fold_name(key) == "graph";
+  std::string_view key;
+  for (int tries = 0; tries < 40; ++tries) {
+    const std::string_view token = tokens.next();
+    if (token == "[") return fold_name(key) == "graph";
+    key = token;
   }
   return false;
 }

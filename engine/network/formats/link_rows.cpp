@@ -174,27 +174,41 @@ class LinkReader {
     }
     const std::span<const Edge> edges = numbering.links();
     if (2 * named <= edges.size()) throw InputError(slip);
-    const bool doubtful = may_start_with_header(edges);
+    const bool lonely = starts_lonely(edges);
     EdgeTable table = std::move(numbering).finish();
     // Twins may be all that sets the first row apart, and the file is read again without them.
-    if (doubtful && !table.ids.has_twins()) throw header_or_link();
+    if (!table.ids.has_twins()) check_header(lonely, table.warnings);
     warn_of_names(table);
     return with_weights(std::move(table));
   }
 
-  /// Among names, a header with unusual titles looks like a link whose ends have no other link.
-  bool may_start_with_header(std::span<const Edge> edges) const {
-    if (head_.header || source_.options.header != EdgeListOptions::Header::automatic) return false;
+  /// Whether the ends of the first link have no other link.
+  static bool starts_lonely(std::span<const Edge> edges) {
     const auto meets_first = [&](Edge edge) { return std::min(edge.a, edge.b) <= edges[0].b; };
     return edges.size() > 1 && std::none_of(edges.begin() + 1, edges.end(), meets_first);
   }
 
-  InputError header_or_link() const {
+  /// Among names, a header with unusual titles looks like a link whose ends have no other link.
+  void check_header(bool lonely, std::vector<std::string>& warnings) const {
+    using Header = EdgeListOptions::Header;
+    const Header header = source_.options.header;
     const EdgeRow first = EdgeRows(head_.rows).next().value();
-    return rows_.error(first,
-                       fmt::format("{} may be a header or a link, as no other line has these "
-                                   "names; set header = \"yes\" or \"no\"",
-                                   in_quotes(first.text)));
+    const std::string doubt = fmt::format(
+        "{} may be a header or a link, as no other line has these names", in_quotes(first.text));
+    if (lonely && header == Header::automatic && !head_.header) {
+      throw rows_.error(first,
+                        doubt + (head_.has_title_rows ? "; start it with #, or set header = \"no\""
+                                                      : R"(; set header = "yes" or "no")"));
+    }
+    if (lonely && header == Header::yes && head_.has_title_rows) {
+      warnings.push_back(doubt + "; if it is a header, start the rows above it with #");
+    }
+    if (header == Header::automatic && head_.header && !has_name(first) &&
+        !names_an_end(head_.header->ends[1])) {
+      warnings.push_back(
+          fmt::format("{} was taken as the header; if it is a link, set header = \"no\"",
+                      in_quotes(head_.header->text)));
+    }
   }
 
   const Source& source_;

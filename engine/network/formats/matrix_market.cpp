@@ -20,13 +20,13 @@
 namespace episweep {
 namespace {
 
-/// The first line without its case, spaces and percent signs. Empty if it is no comment.
+/// Without its case, spaces and percent signs. Empty if none of the first lines is a banner.
 std::string banner_of(std::string_view text) {
-  text = trim(text).substr(0, 200);
-  if (!text.starts_with('%')) return "";
-  std::string banner = fold_name(text.substr(0, text.find('\n')));
-  std::erase(banner, '%');
-  return banner;
+  for (const std::string_view line : split(text.substr(0, 1000), '\n')) {
+    std::string banner = fold_name(trim(line));
+    if (std::erase(banner, '%') > 0 && banner.starts_with("matrixmarket")) return banner;
+  }
+  return "";
 }
 
 class MatrixMarketReader {
@@ -58,6 +58,10 @@ class MatrixMarketReader {
     EdgeRows after = rows_;
     const std::optional<EdgeRow> row = after.next();
     if (!row) return;
+    if (is_name(row->ends[0])) {
+      throw rows_.error(
+          *row, fmt::format("{} is no size line; make it a comment with %", in_quotes(row->text)));
+    }
     const std::optional<std::uint64_t> count = to_numeric_id(row->extra);
     const bool square = row->ends[0] == row->ends[1];
     if (!says("array") &&
@@ -192,7 +196,7 @@ class MatrixMarketReader {
 }  // namespace
 
 bool is_matrix_market(std::string_view text) {
-  return banner_of(text).starts_with("matrixmarket");
+  return !banner_of(text).empty();
 }
 
 EdgeTable read_matrix_market(const Source& source) {

@@ -161,10 +161,14 @@ class PajekReader {
 }  // namespace
 
 bool is_pajek(std::string_view text) {
-  constexpr std::array<std::string_view, 5> starts{"*network", "*vertices", "*description",
-                                                   "*edges", "*arcs"};
-  const std::optional<EdgeRow> first = EdgeRows(text, "").next_line();
-  return first && std::find(starts.begin(), starts.end(), keyword_of(first->text)) != starts.end();
+  // A title or a description may come first.
+  EdgeRows rows(text, "");
+  for (int tries = 0; tries < 10; ++tries) {
+    const std::optional<EdgeRow> row = rows.next_line();
+    const std::string keyword = row ? keyword_of(row->text) : "";
+    if (keyword == "*vertices" || keyword == "*edges" || keyword == "*arcs") return true;
+  }
+  return false;
 }
 
 EdgeTable read_pajek(const Source& source) {

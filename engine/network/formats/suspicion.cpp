@@ -163,7 +163,9 @@ std::optional<Suspicion> as_adjacency_list(const Sample& sample) {
   std::size_t further = 0;
   std::size_t known = 0;
   std::set<std::string_view> distinct;
+  bool has_repeats = false;  // within a row
   for (const Row& row : sample.rows) {
+    has_repeats |= std::set(row.cells.begin(), row.cells.end()).size() < row.cells.size();
     for (std::size_t column = 2; column < row.cells.size(); ++column) {
       const std::string_view cell = row.cells[column];
       if (numeric && !to_numeric_id(cell)) return std::nullopt;
@@ -174,7 +176,7 @@ std::optional<Suspicion> as_adjacency_list(const Sample& sample) {
   }
   const bool uneven = sample.widths.size() > 1;
   if (uneven ? !numeric && known == 0 : !is_mutual(sample)) return std::nullopt;
-  const bool all_sites = known == further && distinct.size() > 1;
+  const bool all_sites = known == further && distinct.size() > 1 && !has_repeats;
   return Suspicion{"this looks like an adjacency list; set layout = \"adjacency-list\"",
                    sample.widths.size() > 2 && (all_sites || sample.widths.size() > 5)};
 }

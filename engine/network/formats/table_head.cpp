@@ -209,17 +209,6 @@ class HeadReader {
            all_above([&](const TopRow& top) { return !has_ends(cut_at(top, start.separator)); });
   }
 
-  /// Whether the row has numbers for ids, or one that comes again.
-  bool is_link(std::size_t place) const {
-    const TopRow& top = top_[place];
-    const auto meets = [&](const TopRow& other) {
-      return std::find_first_of(other.cells.begin(), other.cells.end(), top.cells.begin(),
-                                top.cells.end()) != other.cells.end();
-    };
-    const std::span<const TopRow> below = std::span(top_).subspan(place + 1);
-    return has_numbers(top) || std::any_of(below.begin(), below.end(), meets);
-  }
-
   std::size_t title_rows() const {
     if (has_known_titles(top_[0]) && top_[0].cells.size() <= top_.back().cells.size()) return 0;
     if (top_.size() > 1 && is_header(0) && has_numbers(top_[1])) return 0;
@@ -227,16 +216,17 @@ class HeadReader {
     // A header is the surest sign of where the table starts.
     for (const bool headed : {true, false}) {
       for (std::size_t place = 1; place <= most; ++place) {
-        if (is_header(place) != headed || !starts_below_titles(place)) continue;
-        // A job that promises a header means the row above the first link.
-        return !headed && options_.header == Header::yes && is_link(place) ? place - 1 : place;
+        if (is_header(place) == headed && starts_below_titles(place)) return place;
       }
     }
     return 0;
   }
 
   void find_header() {
-    const std::size_t titles = title_rows();
+    std::size_t titles = title_rows();
+    head_.has_title_rows = titles > 0;
+    // A job that promises a header means the row above the first link, whatever its shape.
+    if (titles > 0 && options_.header == Header::yes && !is_header(titles)) --titles;
     const bool headed = options_.header == Header::yes ||
                         (options_.header == Header::automatic && is_header(titles));
     first_link_ = titles + (headed ? 1 : 0);

@@ -16,6 +16,7 @@ namespace episweep {
 struct TableHead {
   EdgeRows rows;  ///< from the first link on
   std::optional<EdgeRow> header{};
+  bool has_title_rows = false;
 
   /// Of the columns: from the header, or from a comment in its place. There may be none.
   std::vector<std::string_view> titles{};
