@@ -5,10 +5,10 @@
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <string_view>
 
+#include "analysis/roles.hpp"
 #include "analysis/selection.hpp"
 #include "analysis/terminal/chart.hpp"
 #include "analysis/terminal/scale.hpp"
@@ -19,15 +19,6 @@ namespace episweep {
 namespace {
 
 using Names = std::vector<std::string>;
-
-/// The densities of a model's states, which belong in one chart.
-constexpr std::array compartments{"alive",       "zombie",        "dead",
-                                  "susceptible", "unquarantined", "quarantined",
-                                  "exposed",     "infected",      "recovered"};
-
-/// What best tells phases apart, at the end of a run and during it.
-constexpr std::array order_parameters{"zombie", "recovered", "infected", "magnetization"};
-constexpr std::array prevalences{"zombie", "infected", "magnetization"};
 
 /// The dimensions that a chart shows.
 struct Plane {
@@ -84,12 +75,12 @@ Plane choose_plane(const Selection& selection, const ViewRequest& request, bool 
   return plane;
 }
 
-/// All the compartments if there is room for `several`, and otherwise the most telling observable.
-Names default_observables(const Selection& selection, const Names& known, const std::string& suffix,
-                          bool several) {
-  const auto telling = [&](const auto& candidates) {
+/// All the states if there is room for `several`, and otherwise the most telling observable.
+Names default_observables(const Selection& selection, const Roles& roles, const Names& known,
+                          const std::string& suffix, bool several) {
+  const auto telling = [&](const Names& candidates) {
     Names names;
-    for (const auto& name : candidates) {
+    for (const std::string& name : candidates) {
       if (std::find(known.begin(), known.end(), name) == known.end()) continue;
       const std::vector<double> values = selection.read(name + suffix);
       if (std::any_of(values.begin(), values.end(), [](double v) { return std::abs(v) > 0; })) {
@@ -98,9 +89,9 @@ Names default_observables(const Selection& selection, const Names& known, const 
     }
     return names;
   };
-  Names names = several ? telling(compartments) : Names{};
-  if (!names.empty()) return names;
-  names = suffix.empty() ? telling(order_parameters) : telling(prevalences);
+  Names names = several ? telling(roles.states) : Names{};
+  if (!names.empty() && names.size() <= curve_colours) return names;
+  names = telling(suffix.empty() ? roles.order_parameters : roles.prevalences);
   if (names.empty()) names = telling(known);
   return {names.empty() ? known.front() : names.front()};
 }
@@ -237,7 +228,9 @@ std::string view(const ResultReader& result, const ViewRequest& request, const T
     return text + table(result, selection, names, suffix);
   }
 
-  if (request.observables.empty()) names = default_observables(selection, names, suffix, !plane.y);
+  if (request.observables.empty()) {
+    names = default_observables(selection, roles_of(result), names, suffix, !plane.y);
+  }
   if (series) text += note_on_freezing(result, names);
   if (plane.y || names.size() > curve_colours) {
     for (const std::string& name : names) {

@@ -7,6 +7,7 @@
 #include <iostream>
 
 #include "analysis/fits.hpp"
+#include "analysis/roles.hpp"
 #include "analysis/table.hpp"
 #include "drivers/commands/commands.hpp"
 #include "drivers/commands/result_options.hpp"
@@ -18,9 +19,9 @@ namespace episweep {
 namespace {
 
 /// The first of the `wanted` names that is there.
-std::optional<std::string> first_of(std::initializer_list<const char*> wanted,
+std::optional<std::string> first_of(const std::vector<std::string>& wanted,
                                     const std::vector<std::string>& names) {
-  const auto* found = std::find_first_of(wanted.begin(), wanted.end(), names.begin(), names.end());
+  const auto found = std::find_first_of(wanted.begin(), wanted.end(), names.begin(), names.end());
   return found == wanted.end() ? std::nullopt : std::optional<std::string>(*found);
 }
 
@@ -35,15 +36,22 @@ std::string choose_x(const Arguments& arguments, const ResultReader& result) {
                    "[record], or name another axis with --x");
 }
 
-/// What was asked for, or else what the field usually fits.
+/// What the field usually fits.
+Roles fitted_roles(const ResultReader& result) {
+  return own_roles(result).value_or(Roles{.states = {},
+                                          .order_parameters = {"recovered", "infected", "zombie"},
+                                          .prevalences = {"infected", "zombie"},
+                                          .rates = {"c", "b"}});
+}
+
 std::vector<std::string> choose_fitted(const Arguments& arguments, const ResultReader& result,
                                        bool series) {
   std::vector<std::string> names =
       choose_observables(result, arguments.list("--observable"), series ? "_series" : "");
   if (arguments.has("--observable")) return names;
+  const Roles roles = fitted_roles(result);
   const std::optional<std::string> usual =
-      series ? first_of({"infected", "zombie"}, names)
-             : first_of({"recovered", "infected", "zombie"}, names);
+      first_of(series ? roles.prevalences : roles.order_parameters, names);
   return {usual.value_or(names.front())};
 }
 
@@ -67,10 +75,11 @@ Selection select(const Arguments& arguments, const ResultReader& result, const s
 }
 
 /// The axis along which the best fit is marked.
-std::optional<std::size_t> choose_rivals(const Arguments& arguments,
+std::optional<std::size_t> choose_rivals(const Arguments& arguments, const ResultReader& result,
                                          const std::vector<std::string>& axes) {
-  const std::optional<std::string> name =
-      arguments.has("--over") ? arguments.text("--over") : first_of({"c", "b"}, axes);
+  const std::optional<std::string> name = arguments.has("--over")
+                                              ? arguments.text("--over")
+                                              : first_of(fitted_roles(result).rates, axes);
   if (!name) return std::nullopt;
   if (const std::optional<std::size_t> axis = match_name(*name, axes)) return axis;
   throw InputError(fmt::format("--over: the rows do not differ in {}; {}", in_quotes(*name),
@@ -114,7 +123,7 @@ ExitStatus fit(const Arguments& arguments, const Registry& /*registry*/) {
   for (const std::string& observable : observables) {
     Fits fits =
         fit_result(result, selection, observable + (series ? "_series" : ""), selection.find(x));
-    const std::optional<std::size_t> rivals = choose_rivals(arguments, fits.axes);
+    const std::optional<std::size_t> rivals = choose_rivals(arguments, result, fits.axes);
     if (rivals) mark_best(fits, *rivals);
     if (table.empty()) {
       table.push_back(headings(fits, series ? "theta" : "exponent", rivals.has_value()));
@@ -143,7 +152,7 @@ Command fit_command() {
             .help = "Use this range of that axis; either end may be left out",
             .value_name = "FROM:TO"},
            {.name = "--over",
-            .help = "Mark the best r2 along this axis; by default c or b",
+            .help = "Mark the best r2 along this axis; by default c, b or a table's first rate",
             .value_name = "AXIS"},
            {.name = "--best", .help = "Print only the marked rows", .kind = Option::Kind::flag},
            {.name = "--csv", .help = "Print CSV, with all digits", .kind = Option::Kind::flag}}),

@@ -59,6 +59,12 @@ std::string ResultReader::text(std::string_view attribute) const {
   return file_->text(std::string(attribute));
 }
 
+std::vector<std::string> ResultReader::names(std::string_view attribute) const {
+  return file_->read([name = std::string(attribute)](const h5::Handle& root) {
+    return words(h5::has_attribute(root, name) ? h5::text(root, name) : "");
+  });
+}
+
 Progress ResultReader::progress() const {
   file_->require_state();
   return file_->progress();

@@ -38,6 +38,9 @@ class ResultReader {
   /// A text attribute of the file: "model", "network", "job", "program_version".
   std::string text(std::string_view attribute) const;
 
+  /// An attribute that lists names, such as "states". Empty if the file does not have it.
+  std::vector<std::string> names(std::string_view attribute) const;
+
   /// Throws InputError for a file that another program has saved again, such as xarray.
   Progress progress() const;
 

@@ -11,6 +11,7 @@
 #include "engine/base/text.hpp"
 #include "engine/base/version.hpp"
 #include "engine/job/job_file.hpp"
+#include "engine/models/compartments/table_checks.hpp"
 #include "engine/store/grid_writer.hpp"
 #include "engine/store/result_file.hpp"
 #include "engine/store/snapshots.hpp"
@@ -27,6 +28,40 @@ FairSample reported(const Contents& contents, std::size_t point) {
   return {contents.job.replicas, contents.totals.done(point).size()};
 }
 
+void set_names(const h5::Handle& root, const std::string& attribute,
+               const std::vector<std::string>& names) {
+  h5::set_text(root, attribute, fmt::to_string(fmt::join(names, " ")));
+}
+
+/// If outbreaks always end, the first state that cases come to and never leave.
+std::optional<std::size_t> final_state(const Table& table) {
+  if (!always_ends(table)) return std::nullopt;
+  StageSet reached = StageSet::of(table.start);
+  StageSet left;
+  for (std::size_t round = 0; round < table.stages; ++round) {
+    for (const Transition& transition : table.transitions) {
+      left.add(transition.from);
+      if (reached.has(transition.from)) reached.add(transition.to);
+    }
+  }
+  for (const std::size_t state : reached) {
+    if (!left.has(state)) return state;
+  }
+  return std::nullopt;
+}
+
+/// What a reader must know of a user's own table to choose and label its pictures.
+void describe_table(const h5::Handle& root, const Compartments& compartments) {
+  const Table table = compartments.table();
+  std::vector<std::string> carriers;
+  for (const std::size_t state : table.carriers()) carriers.push_back(compartments.states[state]);
+  const std::optional<std::size_t> last = final_state(table);
+  set_names(root, "states", compartments.states);
+  set_names(root, "carriers", carriers);
+  set_names(root, "rates", compartments.parameters());
+  h5::set_text(root, "default_observable", last ? compartments.states[*last] : "prevalence");
+}
+
 void write_attributes(const h5::Handle& root, const Job& job, bool complete) {
   std::vector<std::string> observables;
   for (const Column& column : columns_of(job)) observables.push_back(column.observable->name);
@@ -35,8 +70,9 @@ void write_attributes(const h5::Handle& root, const Job& job, bool complete) {
   h5::set_text(root, "program_version", program_version());
   h5::set_text(root, "model", job.model->description().name);
   h5::set_text(root, "network", job.settings->network);
-  h5::set_text(root, "observables", fmt::to_string(fmt::join(observables, " ")));
+  set_names(root, "observables", observables);
   h5::set_text(root, "job", to_toml(job));
+  if (const auto& table = job.model->description().compartments) describe_table(root, *table);
 }
 
 /// Times keep 15 digits, so that three intervals of 0.1 make the 0.3 that a reader would type.

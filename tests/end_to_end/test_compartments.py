@@ -1,5 +1,7 @@
 """A model of the user's own, written in the job file."""
 
+import csv
+
 import h5py
 import numpy as np
 import pytest
@@ -138,6 +140,25 @@ def test_the_pictures_have_the_names_of_the_states(episweep, rumour):
     assert "stifler" in episweep("show", rumour).stdout
 
 
+def test_a_fit_follows_the_carriers_along_the_first_rate(episweep, rumour):
+    rows = list(csv.DictReader(episweep("fit", rumour, "--best", "--csv").stdout.splitlines()))
+    assert sorted((row["boredom"], row["observable"]) for row in rows) \
+        == [("0.4", "prevalence"), ("0.9", "prevalence")]
+
+
+@pytest.mark.parametrize("name, carriers, default_observable", [
+    ("silent-carriers", "exposed infected silent", "removed"),
+    ("sirs-vaccination", "infected", "prevalence"),
+    ("two-strains", "arriving strain_a strain_b", "prevalence")])
+def test_the_example_jobs_run_and_say_what_to_draw(episweep, source, name, carriers,
+                                                   default_observable):
+    episweep("run", source / f"jobs/{name}.toml", "--set", "replicas=1", "--set", "N=100")
+    with h5py.File(episweep.folder / f"{name}.h5") as file:
+        assert file.attrs["carriers"].decode() == carriers
+        assert file.attrs["default_observable"].decode() == default_observable
+    assert default_observable in episweep("show", f"{name}.h5").stdout
+
+
 def test_a_threshold_follows_the_carriers_whatever_their_name(episweep, write_job):
     job = write_job("""model = "compartments"\nnetwork = "square"\nreplicas = 1000
 [compartments]\nstates = ["tree", "fire", "ash"]\nstart = "fire"
@@ -146,11 +167,6 @@ transitions = [{from = "tree", to = "fire", by = "fire", rate = "p"},
 [parameters]\np = [0.3, 0.8]\ncontact = "per-edge"\nL = 200\nsteps = 64""")
     header, row = episweep("threshold", job, "--over", "p", "--csv").stdout.splitlines()
     assert float(dict(zip(header.split(","), row.split(",")))["p"]) == pytest.approx(0.5, abs=0.01)
-
-
-@pytest.mark.parametrize("name", ["silent-carriers", "sirs-vaccination", "two-strains"])
-def test_the_example_jobs_run(episweep, source, name):
-    episweep("run", source / f"jobs/{name}.toml", "--set", "replicas=1", "--set", "N=100")
 
 
 MISTAKES = [

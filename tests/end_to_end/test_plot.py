@@ -8,6 +8,7 @@ from pathlib import Path
 import h5py
 import numpy as np
 import pytest
+from matplotlib.colors import to_rgba
 from PIL import Image
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "analysis/python"))
@@ -38,6 +39,18 @@ JOBS = {
         replicas = 12
         parameters = { zeta = 20, L = [12, 16], steps = 30 }
         record = { series = true, samples = true, snapshots = [0, 3, 6] }""",
+    "own": """
+        model = "compartments"
+        network = "square"
+        parameters = { mu = [0.5, 2], k_on = 3, update = "continuous", L = 12, steps = 8, \
+                       step_length = 0.5 }
+        record = { snapshots = [6], series = true }
+        [compartments]
+        states = ["dead", %s]
+        start = "s1"
+        transitions = [{ from = "dead", to = "s1", by = "s1", rate = "k_on" }, %s]""" % (
+            ", ".join(f'"s{i}"' for i in range(1, 16)),
+            ", ".join(f'{{ from = "s{i}", to = "s{i + 1}", rate = "mu" }}' for i in range(1, 15))),
     "agents": """
         model = "opinion"
         replicas = 1
@@ -201,6 +214,29 @@ def test_a_lattice_is_drawn_without_its_padding(folder):
     shown = (ax.images[0].get_array() == key["infected"]).all(axis=2)
     assert shown.shape == (12, 12)
     assert shown.mean() == pytest.approx(result["infected_series_samples"].sel(L=12, t=3)[0], 1e-5)
+
+
+def test_each_of_sixteen_states_has_one_colour_of_its_own(folder):
+    ax = plot(folder / "own.h5", at={"mu": 2}).axes[0]
+    legend = ax.get_legend()
+    key = {text.get_text(): patch.get_facecolor()
+           for text, patch in zip(legend.get_texts(), legend.get_patches())}
+    assert len(set(key.values())) == 16 and ax.figure.texts[0].get_text() == r"$\mu$ = 2"
+    assert ax.get_title("left") == "$t$ = 3"
+    line, = plot(folder / "own.h5", "series", at={"mu": 2}, observables="s2").axes[0].lines
+    assert to_rgba(line.get_color()) == key["s2"]
+
+
+def test_the_names_in_a_table_do_not_get_the_meanings_of_other_models(folder):
+    ax = plot(folder / "own.h5", "curves", observables="dead").axes[0]
+    assert (ax.get_xlabel(), ax.get_ylabel()) == (r"$\mu$", "dead density")
+
+
+def test_continuous_time_has_rates(folder):
+    result = load(folder / "spreading.h5")
+    assert plot(result, "curves").axes[0].get_xlabel() == "recovery probability $c$"
+    result.attrs["job"] = result.attrs["job"].replace('"synchronous"', '"continuous"')
+    assert plot(result, "curves").axes[0].get_xlabel() == "recovery rate $c$"
 
 
 def test_a_network_is_drawn_with_all_its_links(folder):

@@ -121,7 +121,7 @@ def test_names_that_are_read_alike(program, tmp_path):
 
 
 @pytest.mark.parametrize("series", [False, True])
-@pytest.mark.parametrize("model", ["zombie", "seirs", "quarantine", "opinion"])
+@pytest.mark.parametrize("model", ["zombie", "seirs", "quarantine", "opinion", "compartments"])
 def test_the_observables_that_are_drawn_by_default(episweep, write_job, tmp_path, model, series):
     job = write_job(episweep("models", model).stdout)
     episweep("run", job, "--set=replicas=2", "--set=steps=20", f"--set=series={series}".lower(),

@@ -7,7 +7,7 @@ import dataclasses
 import numpy as np
 import xarray as xr
 
-from . import style
+from . import labels
 from .curves import curves
 from .figure import Panel
 from .options import Options
@@ -54,5 +54,5 @@ def critical(result: xr.Dataset, options: Options) -> list[Panel]:
     line.encoding = result.encoding
     panels = curves(line, dataclasses.replace(options, observables=[], fit=None))
     for panel in panels:
-        panel.ax.set_ylabel(f"critical ${style.symbol(over)}$ (best $r^2$)")
+        panel.ax.set_ylabel(f"critical {labels.symbol(over, result)} (best $r^2$)")
     return panels

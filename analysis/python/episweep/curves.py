@@ -116,7 +116,7 @@ def _draw_fit(ax: Any, lines: Sequence[Line], plan: _Plan) -> bool:
     fit, line = max(fits, key=lambda pair: pair[0].merit)
     x = np.geomspace(fit.start, fit.stop, 50)
     ax.plot(x, fit.amplitude * x**fit.exponent, "--", color="black", linewidth=0.9)
-    letter = r"$\theta$" if plan.x == "t" and line.name == "infected" else "slope"
+    letter = r"$\theta$" if plan.x == "t" and line.name in ("infected", "prevalence") else "slope"
     text = f"{letter} = ${fit.exponent:.3f}$, $r^2$ = {fit.determination:.4f}"
     if len(lines) > 1:
         text = f"straightest: {line.label.lstrip('_')}\n{text}"

@@ -16,7 +16,7 @@ from matplotlib.figure import Figure  # type: ignore
 from matplotlib.mathtext import MathTextParser  # type: ignore
 from matplotlib.ticker import LogLocator, NullFormatter  # type: ignore
 
-from . import style
+from . import labels, style
 from .options import Options
 from .result import InputError, PathLike, fixed_axes, floats
 
@@ -116,7 +116,7 @@ def _check_tex(title: str) -> None:
 
 
 def _values(data: xr.Dataset, names: Sequence[str]) -> str:
-    return ", ".join(style.assignment(name, float(data[name])) for name in names)
+    return ", ".join(labels.assignment(name, float(data[name]), data) for name in names)
 
 
 def _new_axes(shape: Sequence[int], size: tuple[float, float]) -> list[Any]:
@@ -156,9 +156,9 @@ def set_scales(ax: Any, log: str) -> None:
             side.set_minor_formatter(NullFormatter())
 
 
-def legend_beside(ax: Any, handles: Sequence[Any], labels: Sequence[str]) -> None:
+def legend_beside(ax: Any, handles: Sequence[Any], texts: Sequence[str]) -> None:
     """Put a legend to the right of a panel, and widen the picture to make room for it."""
-    legend = ax.legend(handles, labels, loc="center left", bbox_to_anchor=(1, 0.5))
+    legend = ax.legend(handles, texts, loc="center left", bbox_to_anchor=(1, 0.5))
     picture = ax.figure
     if isinstance(picture, Picture):
         inches = legend.get_window_extent().width / picture.dpi

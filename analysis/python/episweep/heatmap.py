@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any, Sequence
+from typing import Sequence
 
 import matplotlib  # type: ignore
 import numpy as np
 import xarray as xr
 
-from . import style
+from . import labels, style
 from .figure import Panel, make_panels, set_scales, wants_log
 from .options import Options
 from .result import Floats, InputError, axes, floats, require, source, warn
@@ -87,18 +87,19 @@ def _draw(panels: Sequence[Panel], everything: Floats, x: str, y: str, options: 
         logs = [wants_log(options, letter, panel.data[axis]) for letter, axis in zip("xy", (x, y))]
         mesh = ax.pcolormesh(*map(cell_edges, centres, logs), values, cmap=colours, vmin=low,
                              vmax=high, rasterized=True)
-        ax.set(xlabel=style.label(x), ylabel=style.label(y))
+        ax.set(xlabel=labels.label(x, panel.data), ylabel=labels.label(y, panel.data))
         set_scales(ax, "x" * logs[0] + "y" * logs[1])
         ax.tick_params(which="both", direction="out", top=False, right=False)
-        _draw_boundary(ax, centres, values, name, levels)
+        _draw_boundary(panel, centres, values, levels)
 
-    bar = ax.figure.colorbar(mesh, ax=[panel.ax for panel in panels], label=style.label(name),
-                             aspect=25, pad=0.03)
+    bar = ax.figure.colorbar(mesh, ax=[panel.ax for panel in panels], aspect=25, pad=0.03,
+                             label=labels.label(name, panel.data))
     bar.ax.tick_params(direction="out")
 
 
-def _draw_boundary(ax: Any, centres: tuple[Floats, Floats], values: Floats, name: str,
+def _draw_boundary(panel: Panel, centres: tuple[Floats, Floats], values: Floats,
                    levels: Sequence[float]) -> None:
+    ax, name = panel.ax, panel.names[0]
     finite = values[np.isfinite(values)]
     crossed = [level for level in sorted(set(levels))
                if finite.size and finite.min() < level < finite.max()]
@@ -106,7 +107,8 @@ def _draw_boundary(ax: Any, centres: tuple[Floats, Floats], values: Floats, name
     for place, level in enumerate(crossed):
         dash = dashes[place % len(dashes)]
         ax.contour(*centres, values, [level], colors="white", linewidths=1, linestyles=dash)
-        ax.plot([], [], dash, color="white", linewidth=1, label=style.assignment(name, level))
+        ax.plot([], [], dash, color="white", linewidth=1,
+                label=labels.assignment(name, level, panel.data))
     if crossed:
         ax.legend(loc="upper right", frameon=True, facecolor="black", edgecolor="none",
                   framealpha=0.6, labelcolor="white")

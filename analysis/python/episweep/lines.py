@@ -8,7 +8,7 @@ from typing import Any, Optional, Sequence
 import numpy as np
 import xarray as xr
 
-from . import style
+from . import labels, style
 from .figure import Panel, last_of_first_row, legend_beside, set_scales
 from .options import Options
 from .result import floats, require, settings
@@ -18,7 +18,8 @@ _MOST_INSIDE = 4
 _MOST_LABELS = 12
 
 #: Observables that stay below 1 and yet count no agents.
-_NO_DENSITIES = ("magnetization", "reputation_minus", "survival", "major", "plus_won", "waves")
+_NO_DENSITIES = ("magnetization", "reputation_minus", "survival", "major", "plus_won", "waves",
+                 "susceptibility", "variability", "lifetime")
 
 #: What would go on changing in the model `opinion` if its runs did not end with the last case.
 _OPINION_DYNAMICS = ("magnetization", "active", "reputation_minus")
@@ -62,15 +63,16 @@ def lines_of(panel: Panel, by: Optional[str]) -> list[Line]:
     if by is None and len(panel.names) == 1:
         # A lone line is named by its axis, and stays out of the legend.
         name = panel.names[0]
-        return [Line(panel.data, name, "_", style.state_colours([name])[0], marker(0))]
+        return [Line(panel.data, name, "_", style.state_colours([name], panel.data)[0], marker(0))]
     if by is None:
-        colours = style.state_colours(panel.names)
-        return [Line(panel.data, name, style.short_label(name), colours[place], marker(place))
+        colours = style.state_colours(panel.names, panel.data)
+        return [Line(panel.data, name, labels.short_label(name, panel.data), colours[place],
+                     marker(place))
                 for place, name in enumerate(panel.names)]
     values = floats(panel.data[by])
     named = set(np.linspace(0, values.size - 1, min(values.size, _MOST_LABELS)).round())
     return [Line(panel.data.isel({by: place}), panel.names[0],
-                 ("" if place in named else "_") + style.assignment(by, values[place]),
+                 ("" if place in named else "_") + labels.assignment(by, values[place], panel.data),
                  colour, marker(place))
             for place, colour in enumerate(style.ordered_colours(values.size))]
 
@@ -78,14 +80,14 @@ def lines_of(panel: Panel, by: Optional[str]) -> list[Line]:
 def finish(panels: Sequence[Panel], x: str, log: str, beside: bool = False) -> None:
     """Set the scales, and label the axes and the lines."""
     for panel in panels:
-        names = panel.names
-        panel.ax.set(xlabel=style.label(x),
-                     ylabel=style.label(names[0]) if len(names) == 1 else "density")
+        names, along = panel.names, labels.label(x, panel.data)
+        panel.ax.set(xlabel=along,
+                     ylabel=labels.label(names[0], panel.data) if len(names) == 1 else "density")
         if x == "t":
             panel.ax.margins(x=0)
             if _freezes(panel):
                 note = "(a run is frozen once its last case recovers)"
-                panel.ax.set_xlabel(f"{style.label(x)}\n{note}")
+                panel.ax.set_xlabel(f"{along}\n{note}")
         set_scales(panel.ax, log)
     add_legend(panels, beside)
 

@@ -10,8 +10,8 @@ from .result import Floats, InputError, axes, fixed_axes, floats, settings, sour
 from .selection import select
 
 #: Names that mean the same in different models.
-_SYNONYMS = ({"zombie", "infected"}, {"alive", "susceptible"}, {"b", "beta", "beta_n"},
-             {"c", "gamma"})
+_SYNONYMS = ({"zombie", "infected", "prevalence"}, {"alive", "susceptible"},
+             {"b", "beta", "beta_n"}, {"c", "gamma"})
 
 
 def _counterpart(name: str, suffix: str, overlay: xr.Dataset) -> Optional[str]:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import difflib
+import functools
 import os
 import sys
 import unicodedata
 import warnings
-from typing import BinaryIO, Sequence, Union
+from typing import Any, BinaryIO, Mapping, Sequence, Union
 
 import h5py  # type: ignore
 import numpy as np
@@ -88,23 +89,29 @@ def source(result: xr.Dataset) -> str:
     return str(result.encoding.get("source", "the result"))
 
 
-def _names(result: xr.Dataset, attribute: str) -> list[str]:
+def listed(result: xr.Dataset, attribute: str) -> list[str]:
+    """The names in an attribute, such as "states". Empty if the result does not have it."""
     value = result.attrs.get(attribute, "")
     return value.split() if isinstance(value, str) else []
 
 
 def axes(result: xr.Dataset) -> list[str]:
     """The grid's axes along which the result still varies."""
-    listed = [name for name in _names(result, "axes") if name in result.dims]
+    named = [name for name in listed(result, "axes") if name in result.dims]
     # Those that the user has renamed or added.
     grid = map(str, result["replicas"].dims if "replicas" in result else ())
-    return listed + [name for name in grid if name not in listed]
+    return named + [name for name in grid if name not in named]
 
 
 def fixed_axes(result: xr.Dataset) -> list[str]:
     """The grid's axes of which a single value has been chosen."""
-    return [name for name in _names(result, "axes")
+    return [name for name in listed(result, "axes")
             if name in result.coords and name not in result.dims]
+
+
+@functools.lru_cache(maxsize=8)
+def _parse_job(text: str) -> Mapping[str, Any]:
+    return tomllib.loads(text)
 
 
 def settings(result: xr.Dataset) -> dict[str, Union[float, str]]:
@@ -113,11 +120,11 @@ def settings(result: xr.Dataset) -> dict[str, Union[float, str]]:
     Whatever is not a single number comes as text.
     """
     try:
-        job = tomllib.loads(str(result.attrs.get("job", "")))
+        job = dict(_parse_job(str(result.attrs.get("job", ""))))
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{source(result)} is damaged: its job is not TOML: {error}") from None
     job.update(job.pop("parameters", {}))
-    swept = [name for name in _names(result, "axes") if isinstance(job.get(name), (list, dict))]
+    swept = [name for name in listed(result, "axes") if isinstance(job.get(name), (list, dict))]
     return {key: float(value) if type(value) in (int, float) else str(value)
             for key, value in job.items()
             if key not in ("replicas", "independent", "edges", "record", *swept)}
@@ -125,7 +132,7 @@ def settings(result: xr.Dataset) -> dict[str, Union[float, str]]:
 
 def observables(result: xr.Dataset, suffix: str = "") -> list[str]:
     """The observables that have a dataset with this suffix, such as "_series"."""
-    return [name for name in _names(result, "observables") if name + suffix in result]
+    return [name for name in listed(result, "observables") if name + suffix in result]
 
 
 def snapshot_fields(result: xr.Dataset) -> list[str]:

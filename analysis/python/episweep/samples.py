@@ -7,7 +7,7 @@ from typing import Mapping, Sequence
 import numpy as np
 import xarray as xr
 
-from . import style
+from . import labels, style
 from .figure import Panel, make_panels, set_scales
 from .lines import add_legend, colour_axis, finish, group_observables, lines_of
 from .options import Options
@@ -75,7 +75,7 @@ def histogram(result: xr.Dataset, options: Options) -> list[Panel]:
         name, lines = panel.names[0], lines_of(panel, by)
         samples = [floats(_matching(line.data, options.where)[name + "_samples"]) for line in lines]
         samples = [values[np.isfinite(values)] for values in samples]
-        panel.ax.set(xlabel=style.label(name), ylabel="replicas")
+        panel.ax.set(xlabel=labels.label(name, panel.data), ylabel="replicas")
         if not any(values.size for values in samples):
             continue
         empty = False

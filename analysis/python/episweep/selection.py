@@ -8,7 +8,8 @@ from typing import Mapping, Sequence, Union
 import numpy as np
 import xarray as xr
 
-from .result import INNER_DIMENSIONS, InputError, axes, floats, observables, require, source
+from .result import (INNER_DIMENSIONS, InputError, axes, floats, listed, observables, require,
+                     source)
 
 #: One value, a closed range such as slice(0, 100), or several of either.
 Choice = Union[float, slice, Sequence[Union[float, slice]]]
@@ -130,6 +131,13 @@ def parse_at(texts: Sequence[str]) -> dict[str, Choice]:
     return dict(choices)
 
 
+def _preferred(result: xr.Dataset, over_time: bool) -> Sequence[str]:
+    """The observables that best tell the phases apart, the best first."""
+    if listed(result, "states"):
+        return ["prevalence"] if over_time else listed(result, "default_observable")
+    return _PREVALENCES if over_time else _ORDER_PARAMETERS
+
+
 def choose_observables(result: xr.Dataset, asked: Sequence[str], suffix: str = "",
                        several: bool = False) -> list[str]:
     """The observables to draw from the datasets with this suffix.
@@ -145,8 +153,9 @@ def choose_observables(result: xr.Dataset, asked: Sequence[str], suffix: str = "
     names = [require(name, known, f"{what} of", result) for name in asked]
     if not names:
         telling = [name for name in known if (np.abs(floats(result[name + suffix])) > 0).any()]
-        preferred = _PREVALENCES if "series" in suffix else _ORDER_PARAMETERS
-        names = [name for name in telling if name in COMPARTMENTS] if several else []
+        states = listed(result, "states") or COMPARTMENTS
+        names = [name for name in telling if name in states] if several else []
+        preferred = _preferred(result, "series" in suffix)
         names = names or ([name for name in preferred if name in telling] + telling + known)[:1]
     if all(np.isnan(floats(result[name + suffix])).all() for name in names):
         raise InputError(f"{source(result)} has no data for {', '.join(names)} here: the job has "

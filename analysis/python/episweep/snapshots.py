@@ -33,10 +33,10 @@ def snapshots(result: xr.Dataset, options: Options) -> list[Panel]:
     panels = make_panels(result, axes(result) + ["step"], [[field]], options, (2.7, 2.9))
     if field == _COMPONENT:
         states = ["other components", "largest component"]
-        colours = style.state_colours(["other", "largest"])
+        colours = style.state_colours(["other", "largest"], result)
     else:
         states = str(result["snapshot_" + field].attrs["flag_meanings"]).split()
-        colours = style.area_colours(states)
+        colours = style.area_colours(states, result)
     for panel in panels:
         panel.ax.set(xticks=[], yticks=[], aspect="equal")
         _draw(panel, to_rgba_array(colours))

@@ -1,4 +1,4 @@
-"""How pictures look: type, symbols, and colours that colour-blind readers can tell apart."""
+"""How pictures look: type, and colours that colour-blind readers can tell apart."""
 
 from __future__ import annotations
 
@@ -6,8 +6,9 @@ from typing import Any, Sequence
 
 import matplotlib  # type: ignore
 import numpy as np
+import xarray as xr
 
-from .result import Floats
+from .result import Floats, listed
 
 RC = {
     "font.family": "STIXGeneral",
@@ -40,101 +41,38 @@ MARKERS = "os^Dv<>"
 _STATE_COLOURS = {
     "empty": "#FFFFFF",
     "alive": SKY, "susceptible": SKY, "unquarantined": SKY,
-    "zombie": VERMILION, "infected": VERMILION,
+    "zombie": VERMILION, "infected": VERMILION, "prevalence": VERMILION,
     "exposed": ORANGE, "quarantined": ORANGE,
-    "recovered": BLUE, "dead": BLACK, "exterminator": BLUE, "exterminators": BLUE,
-    "cooperators": GREEN, "defectors": SKY,
+    "recovered": GREEN, "dead": BLACK, "exterminator": GREEN, "exterminators": GREEN,
+    "immune": GREY,
+    "cooperators": BLUE, "defectors": SKY,
     "plus": BLUE, "minus": ORANGE,
     "active": PURPLE, "inactive": GREY,
     "largest": VERMILION, "other": SKY,
 }
 
-#: The words and the symbol of each quantity that the papers have a symbol for.
-_QUANTITIES = {
-    "b": ("infection probability", "b"),
-    "c": ("recovery probability", "c"),
-    "f": ("exterminator fraction", "f"),
-    "mu": ("mean degree", r"\mu"),
-    "m": ("links per new site", "m"),
-    "q": ("inactivity", "q"),
-    "L": ("lattice side", "L"),
-    "N": ("system size", "N"),
-    "t": ("time", "t"),
-    "step": ("time", "t"),
-    "beta": ("infection rate", r"\beta"),
-    "beta_n": ("infection rate", r"\beta_N"),
-    "beta_q": ("infection rate", r"\beta_Q"),
-    "beta_a": ("infection rate", r"\beta_a"),
-    "beta_plus": ("infection rate", r"\beta_{+}"),
-    "beta_minus": ("infection rate", r"\beta_{-}"),
-    "gamma": ("recovery rate", r"\gamma"),
-    "omega": ("cost of quarantine", r"\Omega"),
-    "zeta": ("perceived risk", r"\zeta"),
-    "alive": ("living density", "v"),
-    "zombie": ("zombie density", "z"),
-    "dead": ("dead density", "m"),
-    "susceptible": ("susceptible density", r"\rho_S"),
-    "exposed": ("exposed density", r"\rho_E"),
-    "infected": ("infected density", r"\rho_I"),
-    "recovered": ("recovered density", r"\rho_R"),
-    "domains": ("domains", "n_d"),
-    "largest_domain": ("largest domain", "s_d"),
-    "components": ("components", "n_c"),
-    "largest_component": ("largest component", "s_c"),
-    "magnetization": ("magnetization", "m"),
-    "spread": ("mean squared spread", "R^2"),
-}
-
-#: Names that do not read well as they are.
-_WORDS = {
-    "plus_fraction": "initial share of opinion $+1$",
-    "plus_won": "share of runs won by $+1$",
-    "reputation_minus": "reputation of opinion $-1$",
-    "infected_plus": "infected (consensus on $+1$)",
-    "infected_minus": "infected (consensus on $-1$)",
-    "major": "share of major outbreaks",
-}
+#: For a user's own states: warm colours for the carriers, and cool ones for the others. Those after
+#: Okabe and Ito's are mostly from Tol, "Colour Schemes".
+_WARM = (VERMILION, ORANGE, PURPLE, "#882255", "#8C510A", "#DDCC77", "#AA44DD", "#FFC8C8")
+_COOL = (SKY, GREEN, BLUE, BLACK, "#332288", "#999933", "#99EEDD", "#666666")
 
 
-def _words(name: str) -> str:
-    if name in _WORDS:
-        return _WORDS[name]
-    for suffix, runs in (("_major", "major outbreaks"), ("_surviving", "surviving runs")):
-        if name.endswith(suffix):
-            return f"{_words(name[:-len(suffix)])} ({runs})"
-    return name.replace("_", " ")
+def _colours_of_table(result: xr.Dataset) -> dict[str, str]:
+    """By their places in the table, so that a state has one colour in every picture."""
+    states, carriers = listed(result, "states"), listed(result, "carriers")
+    free = [*_WARM, *_COOL]
+    colours = {}
+    for state in states[:len(free)]:
+        family = _WARM if state in carriers else _COOL
+        colours[state] = next((colour for colour in family if colour in free), free[0])
+        free.remove(colours[state])
+    return colours
 
 
-def label(name: str) -> str:
-    """A quantity's name, for an axis."""
-    if name not in _QUANTITIES:
-        return _words(name)
-    words, letter = _QUANTITIES[name]
-    return f"{words} ${letter}$"
-
-
-def short_label(name: str) -> str:
-    """A quantity's name, for a legend."""
-    return label(name).replace(" density", "")
-
-
-def symbol(name: str) -> str:
-    """A quantity in a formula, without the dollar signs."""
-    if name in _QUANTITIES:
-        return _QUANTITIES[name][1]
-    return r"\mathrm{" + name.replace("_", r"\ ") + "}"
-
-
-def assignment(name: str, value: float) -> str:
-    number = f"{value:.0f}" if float(value).is_integer() else f"{value:g}"
-    if name in _QUANTITIES:
-        return f"${symbol(name)}$ = {number}"
-    return f"{_words(name)} = {number}"
-
-
-def state_colours(names: Sequence[str]) -> list[str]:
+def state_colours(names: Sequence[str], result: xr.Dataset) -> list[str]:
     """A colour for each state or observable, the same in every picture as far as they go round."""
-    wished = [_STATE_COLOURS.get(name.partition("_")[0]) for name in names]
+    own = _colours_of_table(result)
+    wished = [own.get(name) or _STATE_COLOURS.get(name.partition("_")[0]) for name in names]
     spare = [colour for colour in (GREEN, PURPLE, *PALETTE, YELLOW) if colour not in wished]
     spare = list(dict.fromkeys(spare))
     colours: list[str] = []
@@ -145,9 +83,9 @@ def state_colours(names: Sequence[str]) -> list[str]:
     return colours
 
 
-def area_colours(states: Sequence[str]) -> list[str]:
+def area_colours(states: Sequence[str], result: xr.Dataset) -> list[str]:
     """The same for patches, where yellow shows well and orange is lost beside vermilion."""
-    colours = state_colours(states)
+    colours = state_colours(states, result)
     return [YELLOW if colour == ORANGE and VERMILION in colours else colour for colour in colours]
 
 
