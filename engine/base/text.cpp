@@ -9,12 +9,12 @@
 #include <cstddef>
 
 #include "engine/base/error.hpp"
+#include "engine/base/slurm_time.hpp"
 #include "engine/base/text_names.hpp"
 
 namespace episweep {
 namespace {
 
-constexpr std::string_view digits = "0123456789";
 constexpr double minute = 60;
 constexpr double hour = 60 * minute;
 constexpr double day = 24 * hour;
@@ -81,24 +81,11 @@ std::optional<double> spelt_duration(std::string_view text) {
   return total;
 }
 
-/// "hours:minutes:seconds", or "days-hours[:minutes[:seconds]]".
+/// Those of SLURM's forms that say what their first number counts.
 std::optional<double> clock_duration(std::string_view text) {
-  const std::size_t dash = text.find('-');
-  const bool has_days = dash != std::string_view::npos;
-  std::vector<std::string_view> fields = split(text.substr(has_days ? dash + 1 : 0), ':');
-  if (fields.size() > 3 || (!has_days && fields.size() < 3)) return std::nullopt;
-  fields.insert(fields.begin(), has_days ? text.substr(0, dash) : "0");
-
-  constexpr std::array units{day, hour, minute, 1.0};
-  double total = 0;
-  for (std::size_t i = 0; i < fields.size(); ++i) {
-    const std::optional<double> amount = to_number(fields[i]);
-    if (!amount || fields[i].find_first_not_of(digits) != std::string_view::npos) {
-      return std::nullopt;
-    }
-    total += *amount * units[i];
-  }
-  return total;
+  const bool has_days = text.find('-') != std::string_view::npos;
+  if (!has_days && std::count(text.begin(), text.end(), ':') < 2) return std::nullopt;
+  return read_slurm_time(text);
 }
 
 }  // namespace

@@ -11,23 +11,11 @@
 #include <string_view>
 
 #include "engine/base/host.hpp"
+#include "engine/base/slurm_time.hpp"
 #include "engine/base/text.hpp"
 
 namespace episweep {
 namespace {
-
-/// From squeue's [DAYS-][HOURS:]MINUTES:SECONDS. Nothing for UNLIMITED, NOT_SET and INVALID.
-std::optional<double> seconds_in(std::string_view text) {
-  const std::vector<std::string_view> halves = split(text, '-');
-  const std::optional<double> days = halves.size() == 2 ? to_number(halves.front()) : 0.0;
-  double seconds = 0;
-  for (const std::string_view field : split(halves.back(), ':')) {
-    const std::optional<double> value = to_number(field);
-    if (!value || !days) return std::nullopt;
-    seconds = 60 * seconds + *value;
-  }
-  return *days * 86400 + seconds;
-}
 
 std::optional<double> ask_squeue(const std::string& job) {
   // One task of an array has the array's own number, and asking for it lists all the tasks.
@@ -42,7 +30,7 @@ std::optional<double> ask_squeue(const std::string& job) {
     if (words.size() == 2 && words[0] == job) left = words[1];
   }
   if (answer) pclose(answer);
-  if (left) return seconds_in(*left);
+  if (left) return read_slurm_time(*left);
   spdlog::warn("squeue did not say when job {} ends; give --time-limit to stop in good time", job);
   return std::nullopt;
 }
