@@ -25,6 +25,8 @@ add_executable(episweep_with_coin programs/episweep_with_coin.cpp)
 target_link_libraries(episweep_with_coin PRIVATE episweep_commands)
 add_executable(flood_channel programs/flood_channel.cpp)
 target_link_libraries(flood_channel PRIVATE episweep_cluster)
+add_library(stale_file MODULE programs/stale_file.cpp)
+target_link_libraries(stale_file PRIVATE episweep_options)
 
 # Never built: it puts into compile_commands.json, for clang-tidy, the sources of other builds.
 file(GLOB fuzzers CONFIGURE_DEPENDS "fuzz/*.cpp")

@@ -8,6 +8,7 @@
 #include "drivers/commands/commands.hpp"
 #include "drivers/commands/result_options.hpp"
 #include "engine/base/text.hpp"
+#include "engine/store/read_errors.hpp"
 
 namespace episweep {
 namespace {
@@ -81,7 +82,7 @@ Command export_command() {
                {.name = "--samples",
                 .help = "A row for each replica, in place of the means",
                 .kind = Option::Kind::flag}}),
-          .run = export_result};
+          .run = rereading(export_result)};
 }
 
 }  // namespace episweep

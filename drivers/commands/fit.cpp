@@ -14,6 +14,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/text.hpp"
 #include "engine/base/text_names.hpp"
+#include "engine/store/read_errors.hpp"
 
 namespace episweep {
 namespace {
@@ -156,7 +157,7 @@ Command fit_command() {
             .value_name = "AXIS"},
            {.name = "--best", .help = "Print only the marked rows", .kind = Option::Kind::flag},
            {.name = "--csv", .help = "Print CSV, with all digits", .kind = Option::Kind::flag}}),
-      .run = fit};
+      .run = rereading(fit)};
 }
 
 }  // namespace episweep

@@ -7,6 +7,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/quantities.hpp"
 #include "engine/store/checkpoint.hpp"
+#include "engine/store/read_errors.hpp"
 
 namespace episweep {
 namespace {
@@ -35,7 +36,7 @@ ExitStatus merge(const Arguments& arguments, const Registry& registry) {
   ExitStatus status = ExitStatus::complete;
   with_ranks([&](const Ranks& ranks) {
     ranks.together([&] {
-      if (ranks.is_master()) guard_merge(inputs, output, registry);
+      if (ranks.is_master()) rereading(guard_merge)(inputs, output, registry);
     });
     const auto [progress, missing] =
         merge_results(ranks, inputs, output, arguments.has("--overwrite"), registry);

@@ -5,6 +5,7 @@
 #include "drivers/commands/result_options.hpp"
 #include "engine/base/error.hpp"
 #include "engine/base/text.hpp"
+#include "engine/store/read_errors.hpp"
 
 namespace episweep {
 namespace {
@@ -54,7 +55,7 @@ Command show_command() {
           {.name = "--width", .help = "The most columns to use", .value_name = "N"},
           {.name = "--height", .help = "The most lines for each chart", .value_name = "N"},
       }),
-      .run = show};
+      .run = rereading(show)};
 }
 
 }  // namespace episweep

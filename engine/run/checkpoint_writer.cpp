@@ -10,6 +10,7 @@
 #include "engine/cluster/protocol.hpp"
 #include "engine/run/write_watch.hpp"
 #include "engine/store/checkpoint.hpp"
+#include "engine/store/mpi_file_name.hpp"
 
 namespace episweep {
 namespace {
@@ -119,7 +120,7 @@ void CheckpointWriter::write_in_parallel(const Contents& contents) const {
       watch.emplace(draft_,
                     [&](std::string_view reason) { spdlog::error("{}", give_up(reason).what()); });
     }
-    write_result(draft_, contents, ranks_.communicator());
+    write_result(MpiFileName(draft_).path(), contents, ranks_.communicator());
   } catch (const std::exception& error) {
     ranks_.abort(std::make_exception_ptr(give_up(error.what())));
   }

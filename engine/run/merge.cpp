@@ -15,6 +15,7 @@
 #include "engine/run/rank_watch.hpp"
 #include "engine/run/warnings.hpp"
 #include "engine/store/checkpoint.hpp"
+#include "engine/store/read_errors.hpp"
 
 namespace episweep {
 namespace {
@@ -158,7 +159,7 @@ std::vector<std::string> missing_from(const Survey& survey, const Progress& merg
 MergeReport merge_results(const Ranks& ranks, std::span<const fs::path> inputs,
                           const fs::path& output, bool overwrite, const Registry& registry) {
   Survey survey;
-  ranks.together([&] { survey = survey_of(inputs, registry); });
+  ranks.together([&] { survey = rereading(survey_of)(inputs, registry); });
   const Job& job = survey.job;
   const Partition partition(job, ranks.size());
   const Slab slab = partition.slab(ranks.rank());
@@ -170,15 +171,16 @@ MergeReport merge_results(const Ranks& ranks, std::span<const fs::path> inputs,
   const std::uint64_t wanted = job.points() * job.replicas;
   Progress progress{.wanted = wanted, .whole_job = wanted};
   std::optional<Merger> merger;
-  ranks.together([&] {
+  ranks.together(rereading([&] {
     merger = {Totals(job, slab)};
+    progress.core_seconds = 0;
     for (const Source& source : survey.sources) {
       if (!add_file(ranks, job, partition, source, *merger)) continue;
       progress.core_seconds += source.progress.core_seconds;
     }
     merger->totals.advance_frontiers();
     if (writer.found() && !overwrite) check_nothing_is_lost(job, merger->totals, writer.file());
-  });
+  }));
   progress = writer.save(job, partition, merger->totals, progress);
   log_warnings(ranks, job, merger->totals);
   return {progress, missing_from(survey, progress)};

@@ -248,14 +248,17 @@ void Dataset::attach(const Dataset& scale, std::size_t dimension) {  // NOLINT(*
 
 std::vector<std::string> Dataset::scale_names() const {
   const auto keep = [](hid_t, unsigned, hid_t scale, void* kept) -> herr_t {
-    std::string path(std::max<ssize_t>(H5Iget_name(scale, nullptr, 0), 0), '\0');
-    H5Iget_name(scale, path.data(), path.size() + 1);
-    *static_cast<std::string*>(kept) = path.substr(path.rfind('/') + 1);
-    return 1;  // the first is enough
+    *static_cast<hid_t*>(kept) = scale;
+    return H5Iinc_ref(scale);  // positive, which ends the search: the first is enough
   };
   std::vector<std::string> names(shape().size());
   for (unsigned dimension = 0; dimension < names.size(); ++dimension) {
-    check(H5DSiterate_scales(handle_.id(), dimension, nullptr, keep, &names[dimension]));
+    hid_t first = H5I_INVALID_HID;
+    if (check(H5DSiterate_scales(handle_.id(), dimension, nullptr, keep, &first)) == 0) continue;
+    const Handle scale(first);
+    std::string path(check(H5Iget_name(scale.id(), nullptr, 0)), '\0');
+    check(H5Iget_name(scale.id(), path.data(), path.size() + 1));
+    names[dimension] = path.substr(path.rfind('/') + 1);
   }
   return names;
 }

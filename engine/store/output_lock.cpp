@@ -68,6 +68,27 @@ bool same_file(int descriptor, const fs::path& path) {
          opened.st_dev == named.st_dev && opened.st_ino == named.st_ino;
 }
 
+const auto close_file = [](std::FILE* opened) { std::fclose(opened); };
+using File = std::unique_ptr<std::FILE, decltype(close_file)>;
+
+/// What a lock file says of its run.
+struct Holder {
+  std::string host = "another host";
+  std::string process = "unknown";
+
+  explicit Holder(const fs::path& path) { std::ifstream(path) >> host >> process; }
+
+  /// Only then does the kernel know whether it lives. A holder names itself once it has the lock
+  /// in the kernel, so one that is named and has none is dead.
+  bool is_local() const { return host == host_name(); }
+};
+
+/// Whether the kernel has locks here, and no run has this one. Those who ask do not hinder each
+/// other.
+bool is_free(int descriptor) {
+  return flock(descriptor, LOCK_SH | LOCK_NB) == 0 && flock(descriptor, LOCK_UN) == 0;
+}
+
 [[noreturn]] void refuse_unwritable(const fs::path& output, int error) {
   throw InputError(fmt::format("{}: cannot write there: {}; choose another output with -o",
                                output.string(), std::generic_category().message(error)));
@@ -112,34 +133,39 @@ bool OutputLock::held() const {
 
 bool OutputLock::looks_held(const fs::path& output) {
   std::error_code ignored;
-  return touched_within(lock_path(fs::weakly_canonical(output, ignored)), patience);
+  const fs::path path = lock_path(fs::weakly_canonical(output, ignored));
+  const File file(std::fopen(path.c_str(), "re"));
+  if (file && Holder(path).is_local() && is_free(fileno(file.get()))) return false;
+  return touched_within(path, patience);
 }
 
 void OutputLock::remove_if_stale(const fs::path& output) const {
-  const auto closer = [](std::FILE* opened) { std::fclose(opened); };
-  const std::unique_ptr<std::FILE, decltype(closer)> file(std::fopen(path_.c_str(), "r+e"));
+  const File file(std::fopen(path_.c_str(), "r+e"));
   if (!file) {
     if (errno == ENOENT && !fs::is_symlink(path_)) return;  // just released
     throw InputError(fmt::format("{}: cannot open it: {}; remove it if no run is using {}",
                                  path_.string(), std::generic_category().message(errno),
                                  output.string()));
   }
-  std::string host = "another host";
-  std::string process = "unknown";
-  std::ifstream(path_) >> host >> process;
-
+  const Holder holder(path_);
   const int descriptor = fileno(file.get());
-  const bool locked = flock(descriptor, LOCK_EX | LOCK_NB) == 0;
-  const bool taken = !locked && errno == EWOULDBLOCK;
-  // A holder names itself only once it has the lock, so one that is named and has none is dead.
-  const bool died_here = locked && host == host_name();
-  if (locked && !died_here) flock(descriptor, LOCK_UN);
+  // If we get the kernel's lock we keep it, so that no other run removes the file at the same time.
+  const int error = flock(descriptor, LOCK_EX | LOCK_NB) == 0 ? 0 : errno;
+  bool alive = false;
+  if (!holder.is_local() || (error != 0 && error != EWOULDBLOCK)) {
+    // An NFS server may keep the locks of a node that has died, so only the heartbeat counts.
+    if (error == 0) flock(descriptor, LOCK_UN);
+    alive = shows_life(path_);
+  } else if (error == EWOULDBLOCK) {
+    if (is_free(descriptor)) return;  // someone was only asking
+    alive = touched_within(path_, old_age);
+  }
 
-  if (taken || (!died_here && shows_life(path_))) {
+  if (alive) {
     throw InputError(
         fmt::format("{}: another run is writing it (process {} on {}); wait for that one, or "
                     "choose another output with -o",
-                    output.string(), process, host));
+                    output.string(), holder.process, holder.host));
   }
   if (same_file(descriptor, path_) && unlink(path_.c_str()) != 0 && errno != ENOENT) {
     refuse_unwritable(output, errno);

@@ -8,8 +8,9 @@ namespace episweep {
 /// Keeps two runs from writing the same result, by way of the file OUTPUT.lock.
 ///
 /// A lock in the kernel dies with its holder, but a cluster's file system may have no such locks,
-/// or only within one node. So the holder also touches the file every few seconds. A lock that the
-/// kernel cannot vouch for is watched for a while, and taken over if it shows no sign of life.
+/// or only within one node, or keep those of a dead node. So the holder also touches the file every
+/// few seconds. A lock that the kernel cannot vouch for is watched for a while, and taken over if
+/// it shows no sign of life. So is, at sight, any lock that has been silent for minutes.
 class OutputLock {
  public:
   /// Throws InputError if another run holds it, or if its folder cannot be written.
@@ -21,7 +22,7 @@ class OutputLock {
   /// False if another run took this one for dead, as it may while this one is suspended.
   bool held() const;
 
-  /// Whether some run has touched the lock of `output` lately.
+  /// Whether some run has touched the lock of `output` lately, and is not known to have died.
   static bool looks_held(const std::filesystem::path& output);
 
  private:

@@ -7,13 +7,20 @@
 #include <system_error>
 #include <utility>
 
-#include "engine/base/error.hpp"
+#include "engine/store/read_errors.hpp"
 
 namespace episweep {
 namespace {
 
 [[noreturn]] void refuse_foreign(const std::filesystem::path& path) {
-  throw InputError(fmt::format("{}: not an episweep result file", path.string()));
+  throw UnreadableFile(fmt::format("{}: not an episweep result file", path.string()));
+}
+
+/// `reason` is why a read failed.
+void check_not_replaced(const std::filesystem::path& path, std::string_view reason) {
+  if (reason != std::generic_category().message(ESTALE)) return;
+  throw ReplacedFile(
+      fmt::format("{}: it was replaced while it was being read; try again", path.string()));
 }
 
 }  // namespace
@@ -41,6 +48,7 @@ h5::Handle ResultFile::open() const {
   try {
     return h5::open_file(path_);
   } catch (const h5::Error& error) {
+    check_not_replaced(path_, error.what());
     if (H5Fis_hdf5(path_.c_str()) <= 0) refuse_foreign(path_);
     report_damage(error.what());
   }
@@ -78,7 +86,8 @@ void ResultFile::verify(std::size_t part, std::size_t parts) const {
 }
 
 void ResultFile::report_damage(std::string_view reason) const {
-  throw InputError(fmt::format("{}: the file is damaged ({})", path_.string(), reason));
+  check_not_replaced(path_, reason);
+  throw UnreadableFile(fmt::format("{}: the file is damaged ({})", path_.string(), reason));
 }
 
 void write_progress(const h5::Handle& root, const h5::Handle& state, const Progress& progress) {

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import errno
 import functools
 import os
 import sys
@@ -49,9 +50,18 @@ def load(path: PathLike) -> xr.Dataset:
     sample yet are NaN.
     """
     name = os.fspath(path)
+    result = _read(name, attempts=10)
+    result.encoding["source"] = name
+    if result.attrs["format_version"] == 1 and result.attrs.get("complete") == 0:
+        warn(f"{name} was left unfinished by episweep 1.0, so its means may favour small "
+             "outbreaks; run or merge it again with this version")
+    return result
+
+
+def _read(name: str, attempts: int) -> xr.Dataset:
     try:
         # HDF5 takes no lock on a Python file object. The open file also stays whole when a running
-        # job renames its next checkpoint over it.
+        # job renames its next checkpoint over it, unless that happens on another NFS client.
         file = open(name, "rb")
     except OSError as error:
         raise InputError(f"{name}: {error.strerror}") from None
@@ -59,16 +69,15 @@ def load(path: PathLike) -> xr.Dataset:
         try:
             _check_format(file, name)
             file.seek(0)
-            result = xr.load_dataset(file, engine="h5netcdf", decode_cf=False)
+            return xr.load_dataset(file, engine="h5netcdf", decode_cf=False)
         except InputError:
             raise
         except (OSError, KeyError, RuntimeError, ValueError) as error:
-            raise InputError(f"{name} is damaged or cut short: {error}") from None
-    result.encoding["source"] = name
-    if result.attrs["format_version"] == 1 and result.attrs.get("complete") == 0:
-        warn(f"{name} was left unfinished by episweep 1.0, so its means may favour small "
-             "outbreaks; run or merge it again with this version")
-    return result
+            if getattr(error, "errno", None) != errno.ESTALE:
+                raise InputError(f"{name} is damaged or cut short: {error}") from None
+    if attempts == 1:
+        raise InputError(f"{name} was replaced while it was being read; try again")
+    return _read(name, attempts - 1)
 
 
 def _check_format(file: BinaryIO, name: str) -> None:
