@@ -5,6 +5,7 @@
 
 #include "drivers/commands/commands.hpp"
 #include "drivers/commands/job_options.hpp"
+#include "drivers/commands/long_replicas.hpp"
 #include "drivers/commands/simd_option.hpp"
 #include "engine/base/host.hpp"
 #include "engine/base/quantities.hpp"
@@ -63,6 +64,7 @@ ExitStatus plan(const Arguments& arguments, const Registry& registry) {
     wanted = static_cast<int>(*given);
   }
   const int threads = wanted ? *wanted : assign_threads(Ranks(), std::nullopt).threads;
+  const std::optional<double> time_limit = arguments.duration("--time");
   apply_simd_option(arguments);
   const Job job = job_of(arguments, registry);
   const Batches batches(job);
@@ -80,22 +82,29 @@ ExitStatus plan(const Arguments& arguments, const Registry& registry) {
                  footprint.remedy());
   }
   check_memory(Ranks(), footprint_of(job, 0, batches, 1));
-  print_cost(calibrate(job, batches, calibration_seconds), threads);
+  const Calibration cost = calibrate(job, batches, calibration_seconds);
+  print_cost(cost, threads);
+  print_line("longest", to_string(cost.longest, job));
+  std::fflush(stdout);
+  warn_if_too_long(cost.longest, job, time_limit);
   return ExitStatus::complete;
 }
 
 }  // namespace
 
 Command plan_command() {
-  return {
-      .name = "plan",
-      .summary = "Check a job, and estimate its memory, file size and core-hours",
-      .example = "episweep plan job.toml --set replicas=10000 --threads 64",
-      .options = job_options({{.name = "--threads",
-                               .help = "The threads to plan for; by default those of a run here",
-                               .value_name = "N"},
-                              simd_option()}),
-      .run = plan};
+  return {.name = "plan",
+          .summary = "Check a job, and estimate its memory, file size and core-hours",
+          .example = "episweep plan job.toml --set replicas=10000 --threads 64",
+          .options = job_options(
+              {{.name = "--threads",
+                .help = "The threads to plan for; by default those of a run here",
+                .value_name = "N"},
+               {.name = "--time",
+                .help = "The time limit of a cluster's task, to check that a replica fits",
+                .value_name = "TIME"},
+               simd_option()}),
+          .run = plan};
 }
 
 }  // namespace episweep

@@ -4,11 +4,10 @@
 #include "drivers/commands/output_guard.hpp"
 #include "drivers/commands/run_options.hpp"
 #include "drivers/commands/simd_option.hpp"
+#include "drivers/commands/time_slot.hpp"
 #include "engine/base/error.hpp"
 #include "engine/base/quantities.hpp"
-#include "engine/base/signals.hpp"
 #include "engine/base/stopwatch.hpp"
-#include "engine/run/deadline.hpp"
 #include "engine/run/run_sweep.hpp"
 
 namespace episweep {
@@ -32,23 +31,8 @@ RunOptions options_of(const Arguments& arguments) {
   return options;
 }
 
-/// Shortens the time limit to what SLURM allows. Returns the name of the limit that holds.
-std::string_view heed_slurm(std::optional<double>& time_limit) {
-  const std::optional<double> allowed = slurm_time_limit();
-  if (!allowed || (time_limit && *time_limit <= *allowed)) return "the time limit";
-  time_limit = allowed;
-  return "SLURM's time limit";
-}
-
-void log_outcome(const RunReport& report, const RunOptions& options, std::string_view limit) {
-  const std::string file = options.output.string();
-  if (!report.progress.complete()) {
-    spdlog::warn(
-        "stopped by {} with {} done and saved in {}; the same command{} goes on from there",
-        stop_signal().value_or(report.out_of_time ? limit : "a signal to another rank"),
-        percent_text(report.progress.done, report.progress.wanted), file,
-        options.overwrite ? " without --overwrite" : "");
-  } else if (report.seconds == 0) {
+void log_completion(const RunReport& report, const std::string& file) {
+  if (report.seconds == 0) {
     spdlog::info("{} is complete already; --overwrite computes it again", file);
   } else {
     spdlog::info("{} is complete, after {} ({} of it writing)", file, duration_text(report.seconds),
@@ -70,11 +54,17 @@ ExitStatus run(const Arguments& arguments, const Registry& registry) {
                    inputs_of(job, arguments.text("JOB").value()));
     });
     if (options.time_limit) *options.time_limit -= started.seconds();
-    const std::string_view limit = ranks.is_master() ? heed_slurm(options.time_limit) : "";
+    TimeSlot slot(ranks, arguments, options);
 
     const RunReport report = run_sweep(ranks, job, options);
-    if (ranks.is_master()) log_outcome(report, options, limit);
-    if (!report.progress.complete()) status = ExitStatus::stopped_early;
+    const std::string file = options.output.string();
+    if (!report.progress.complete()) {
+      status = slot.report_stop(
+          fmt::format("with {} done and saved in {}",
+                      percent_text(report.progress.done, report.progress.wanted), file));
+    } else if (ranks.is_master()) {
+      log_completion(report, file);
+    }
   });
   return status;
 }

@@ -2,18 +2,16 @@
 
 #include <spdlog/spdlog.h>
 
-#include <algorithm>
 #include <iostream>
 
 #include "analysis/run_studies/threshold/engine_rounds.hpp"
 #include "analysis/run_studies/threshold/report.hpp"
 #include "drivers/commands/commands.hpp"
 #include "drivers/commands/run_options.hpp"
+#include "drivers/commands/time_slot.hpp"
 #include "engine/base/error.hpp"
-#include "engine/base/signals.hpp"
 #include "engine/base/text.hpp"
 #include "engine/base/text_names.hpp"
-#include "engine/run/deadline.hpp"
 
 namespace episweep {
 namespace {
@@ -60,10 +58,7 @@ std::vector<Finding> search(const Ranks& ranks, const ThresholdJob& job,
       }
     }
   } catch (const SearchStopped&) {
-    if (ranks.is_master()) {
-      spdlog::warn("stopped by {} and saved in {}; the same command goes on from there",
-                   stop_signal().value_or("the time limit"), options.output.string());
-    }
+    return findings;
   }
   return findings;
 }
@@ -79,12 +74,12 @@ ExitStatus threshold(const Arguments& arguments, const Registry& registry) {
                   arguments.text("--observable").value_or(""), method_of(arguments),
                   arguments.text("JOB").value());
     });
-    if (const auto limit = ranks.is_master() ? slurm_time_limit() : std::nullopt) {
-      options.time_limit = std::min(*limit, options.time_limit.value_or(*limit));
-    }
+    TimeSlot slot(ranks, arguments, options);
 
     const std::vector<Finding> findings = search(ranks, *job, options);
-    if (findings.size() < job->rest().points()) status = ExitStatus::stopped_early;
+    if (findings.size() < job->rest().points()) {
+      status = slot.report_stop("and saved in " + options.output.string());
+    }
     if (!ranks.is_master() || findings.empty()) return;
     const bool csv = arguments.has("--csv");
     const TextTable table = threshold_table(*job, findings, csv);

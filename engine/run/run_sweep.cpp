@@ -86,6 +86,9 @@ RunReport Run::compute() const {
   save();
   report.computed = report.progress.done - before.done;
   report.seconds = running.seconds();
+  for (Message& own : ranks.all_gather(Message().put(pool->longest_cut_short()))) {
+    report.cut_short = longer(report.cut_short, own.take<ReplicaTime>());
+  }
   return ranks.broadcast(Message().put(report)).take<RunReport>();
 }
 
@@ -138,6 +141,7 @@ RunReport run_sweep(const Ranks& ranks, const Job& job, const RunOptions& option
     report = run.compute();
   }
   log_warnings(ranks, job, start.totals);
+  if (options.on_end) options.on_end(job, report);
   return report;
 }
 

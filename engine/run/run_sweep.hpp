@@ -2,14 +2,18 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <optional>
 
 #include "engine/cluster/ranks.hpp"
 #include "engine/job/job.hpp"
 #include "engine/store/progress.hpp"
+#include "engine/sweep/replica_time.hpp"
 #include "engine/sweep/shard.hpp"
 
 namespace episweep {
+
+struct RunReport;
 
 /// How to run a job. None of it has any effect on the results.
 struct RunOptions {
@@ -25,6 +29,9 @@ struct RunOptions {
 
   bool overwrite = false;  ///< start afresh, whatever the output holds
   bool quiet = false;      ///< show no progress, and log only warnings
+
+  /// Called on every rank as a run returns, for whoever follows a series of runs.
+  std::function<void(const Job&, const RunReport&)> on_end{};
 };
 
 /// What a run did. It is the same on every rank.
@@ -37,6 +44,9 @@ struct RunReport {
   int threads = 0;             ///< of all ranks
   double seconds = 0;          ///< from the first replica to the finished file
   double writing_seconds = 0;  ///< the part of them spent on checkpoints and on the result
+
+  /// The longest of the replicas that the stop cut short; of 0 seconds if there was none.
+  ReplicaTime cut_short{};
 };
 
 /// Runs a job into its result file, and computes only what that file lacks.

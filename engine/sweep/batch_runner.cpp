@@ -28,12 +28,21 @@ bool BatchRunner::run(ReplicaRange replicas) {
       simulation_->run({seed_, replica}, recorder_);
       add_to_tally(replica);
     }
-  } catch (const Interrupted&) {
+  } catch (const Interrupted& interrupted) {
+    steps_done_ = interrupted.steps_done();
     tally_.replicas.add({replicas.first, replica});
     return false;
   }
   tally_.replicas.add(replicas);
   return true;
+}
+
+ReplicaTime BatchRunner::cut_short_after(double seconds) const {
+  const std::optional<Timeline> timeline = job_.model->timeline(job_.point(points_.front()));
+  const double steps = timeline ? timeline->steps : 0;
+  return {.point = points_.front(),
+          .seconds = seconds,
+          .share_done = steps_done_ < steps ? steps_done_ / steps : 0};
 }
 
 Tally BatchRunner::take_tally() {

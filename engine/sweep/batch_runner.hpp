@@ -9,6 +9,7 @@
 #include "engine/job/job.hpp"
 #include "engine/sweep/batches.hpp"
 #include "engine/sweep/columns.hpp"
+#include "engine/sweep/replica_time.hpp"
 #include "engine/sweep/tally.hpp"
 
 namespace episweep {
@@ -30,6 +31,9 @@ class BatchRunner {
   /// After an exception, the tally is of no use.
   bool run(ReplicaRange replicas);
 
+  /// What is known of the replica that was cut short, given that it ran for `seconds`.
+  ReplicaTime cut_short_after(double seconds) const;
+
   const Tally& tally() const { return tally_; }
   Tally take_tally();
 
@@ -45,6 +49,7 @@ class BatchRunner {
   Recorder recorder_;
   std::unique_ptr<Simulation> simulation_;
   Tally tally_;
+  std::uint32_t steps_done_ = 0;  ///< by the replica that was cut short
 };
 
 }  // namespace episweep

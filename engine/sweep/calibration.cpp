@@ -61,11 +61,21 @@ Calibration measure(const Job& job, const Batches& batches, double seconds,
     const bool finished = runner.run({first, first + count});
     const std::uint32_t ended = runner.tally().replicas.size();
     trial.preparing += prepared - began;
-    trial.running += thread_seconds() - prepared;
-    trial.replicas += finished ? ended : ended + 1;
+    const double running = thread_seconds() - prepared;
+    const std::uint32_t begun = finished ? ended : ended + 1;
+    trial.running += running;
+    trial.replicas += begun;
     ++trial.visits;
     result.replicas += ended;
-    result.lower_bound = !finished && thread_seconds() - prepared > seconds * (ended + 1);
+    result.lower_bound = !finished && running > seconds * begun;
+
+    // The first moments of a replica say nothing of how long it will go on.
+    const double each = running / begun;
+    if (finished) {
+      result.longest = longer(result.longest, {batches.points(runner.batch()).front(), each});
+    } else if (each > (began - start) / 4) {
+      result.longest = longer(result.longest, runner.cut_short_after(each));
+    }
   }
 
   for (const Trial& trial : trials) result.core_seconds += job_seconds(trial, job.replicas);

@@ -4,6 +4,7 @@
 
 #include "engine/job/job.hpp"
 #include "engine/sweep/batches.hpp"
+#include "engine/sweep/replica_time.hpp"
 
 namespace episweep {
 
@@ -11,6 +12,7 @@ struct Calibration {
   double core_seconds = 0;     ///< that the whole job would take
   std::uint64_t replicas = 0;  ///< of batches, on which that rests
   bool lower_bound = false;    ///< a replica was cut short, so the job takes longer
+  ReplicaTime longest{};       ///< of the replicas that were tried
 };
 
 /// Estimates a job's cost on this processor from replicas spread over its grid. It runs them on one

@@ -72,6 +72,11 @@ std::exception_ptr ThreadPool::failure() const {
   return failure_;
 }
 
+ReplicaTime ThreadPool::longest_cut_short() const {
+  const std::scoped_lock lock(mutex_);
+  return longest_cut_short_;
+}
+
 void ThreadPool::work(int thread) {
   std::optional<BatchRunner> runner;
   const Stopwatch running;
@@ -99,6 +104,8 @@ void ThreadPool::work(int thread) {
     if (!runner->run(slice->replicas)) {
       const double lost = stopwatch.seconds();
       hand_in(*runner, lost >= notable_interruption * running.seconds() ? lost : 0);
+      const std::scoped_lock lock(mutex_);
+      longest_cut_short_ = longer(longest_cut_short_, runner->cut_short_after(lost));
       return;
     }
     last = {slice->batch, slice->replicas.size(), stopwatch.seconds()};

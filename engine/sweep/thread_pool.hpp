@@ -11,6 +11,7 @@
 
 #include "engine/job/job.hpp"
 #include "engine/sweep/batches.hpp"
+#include "engine/sweep/replica_time.hpp"
 #include "engine/sweep/tally.hpp"
 #include "engine/sweep/work_queue.hpp"
 
@@ -40,6 +41,9 @@ class ThreadPool {
   /// The first exception that a thread met, which stopped them all. Null if there was none.
   std::exception_ptr failure() const;
 
+  /// The longest of the replicas that were interrupted; of 0 seconds if there was none.
+  ReplicaTime longest_cut_short() const;
+
  private:
   void work(int thread);
   void hand_in(BatchRunner& runner, double interrupted_seconds = 0);
@@ -54,6 +58,7 @@ class ThreadPool {
   std::unordered_map<std::uint64_t, Tally> tallies_;  ///< by batch and stage
   std::atomic<std::size_t> tally_bytes_ = 0;
   std::exception_ptr failure_;
+  ReplicaTime longest_cut_short_;
 
   /// Every step of every replica reads this, so nothing that changes shares its cache line.
   alignas(64) std::atomic<bool> stopping_ = false;

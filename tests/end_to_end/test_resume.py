@@ -1,6 +1,7 @@
 """Stopping, and going on from the result file."""
 
 import os
+import re
 import shutil
 import signal
 import threading
@@ -54,6 +55,22 @@ def test_a_run_stopped_early_leaves_a_noisy_map(episweep, write_job, datasets, t
 def test_the_time_limit(episweep, write_job):
     log = episweep("run", write_job(LONG_REPLICA), "--time-limit", "0.2s", status=3).stderr
     assert "stopped by the time limit" in log
+
+
+@pytest.mark.parametrize("ranks", [None, 2])
+def test_a_limit_that_no_replica_fits_into(episweep, write_job, ranks):
+    log = episweep("run", write_job(LONG_REPLICA), "--time-limit=1s", "--require-progress",
+                   "--threads=1", ranks=ranks, status=1).stderr
+    assert "goes on from there" not in log
+    assert len(re.findall(r"no replica was finished: .*give .*--time-limit", log)) == 1
+
+
+@pytest.mark.light
+def test_a_signal_long_before_the_limit_is_no_lack_of_progress(episweep, write_job):
+    slurm = {"SLURM_JOB_ID": "7", "SLURM_JOB_END_TIME": str(int(time.time()) + 3600)}
+    with computing(episweep, write_job(LONG_REPLICA), "--require-progress", env=slurm) as process:
+        process.send_signal(signal.SIGUSR1)
+        assert "goes on from there" in finish(process, 3)
 
 
 def test_the_end_time_that_slurm_gives(episweep, write_job):
