@@ -2,6 +2,7 @@
 
 import csv
 import os
+import re
 import signal
 import subprocess
 import time
@@ -10,6 +11,8 @@ from pathlib import Path
 
 import h5py
 import pytest
+from conftest import MPI_AS_ROOT
+from running import ENDLESS
 
 JOB = """
 model = "zombie"
@@ -25,10 +28,13 @@ steps = 200
 #: Enough that a quarter of them outlasts several checkpoints.
 MANY = "replicas=1200"
 
+SAVED = re.compile(r"stopped by SIG(TERM|USR1) with .* saved")
+
 
 @pytest.fixture(autouse=True)
-def own_cluster():
+def own_cluster(monkeypatch):
     assert "/episweep-slurm." in os.environ.get("SLURM_CONF", ""), "run under tests/with_slurm.sh"
+    monkeypatch.setattr("conftest.MPI_SETTINGS", MPI_AS_ROOT)  # the cluster has its own
 
 
 def slurm(*words, **options):
@@ -51,6 +57,10 @@ def in_queue(job):
 def submitted(process):
     """The job ids that `submit` printed, by what they do."""
     return {what: job for job, what in (line.split(" ", 1) for line in process.stdout.splitlines())}
+
+
+def wait_for_text(log, text):
+    wait_until(lambda: log.exists() and text in log.read_text())
 
 
 def freeze(shard):
@@ -91,7 +101,7 @@ def troubled_night(episweep, name, *options):
     slurm("scontrol", "update", f"JobId={array}_2", "TimeLimit=2")
     slurm("scancel", f"{array}_1")
     wait_until(lambda: not in_queue(f"{array}_1"))
-    assert "stopped by SIGTERM" in log(1) and "back into the queue" not in log(1)
+    assert SAVED.search(log(1)) and "back into the queue" not in log(1)
     again = submit()
     assert list(again) == ["shard 1", "merge"]
 
@@ -112,12 +122,49 @@ def test_cancelled_and_requeued_tasks_merge_to_the_single_run(episweep, write_jo
     write_job(JOB)
     with ThreadPoolExecutor() as pool:
         threads = pool.submit(troubled_night, episweep, "threads", "--threads=2")
-        ranks = pool.submit(troubled_night, episweep, "ranks", "--ranks=2")
+        ranks = pool.submit(troubled_night, episweep, "ranks", "--ranks=2", "--", "--nodes=2")
         episweep("run", "job.toml", "--set", MANY, "--threads=1", timeout=400)
         assert "1 rank with 2 threads" in threads.result()
         assert "2 ranks with 2 threads" in ranks.result()
     for name in "threads", "ranks":
         assert_same_datasets(episweep.folder / "job.h5", episweep.folder / f"{name}.h5")
+
+
+@pytest.mark.parametrize("options", [["--launcher=env"],
+                                     ["--ranks=2", "--launcher=mpirun --bind-to none"]])
+def test_scancel_reaches_a_run_that_is_no_job_step(episweep, write_job, options):
+    jobs = submitted(episweep("submit", write_job(ENDLESS), "--tasks=1", *options))
+    log = episweep.folder / f"job.shards/task-{jobs['shard 0']}_0.log"
+    wait_for_text(log, " thread")
+    slurm("scancel", *jobs.values())
+    wait_until(lambda: not in_queue(jobs["shard 0"]))
+    assert SAVED.search(log.read_text())
+
+
+def test_a_task_of_one_rank_saves_at_the_notice_of_preemption(episweep, write_job):
+    jobs = submitted(episweep("submit", write_job(ENDLESS), "--tasks=1", "--partition=spare"))
+    log = episweep.folder / f"job.shards/task-{jobs['shard 0']}_0.log"
+    wait_for_text(log, " thread")
+    urgent = slurm("sbatch", "--parsable", "--partition=urgent", "--nodes=2", "--exclusive",
+                   "--output=/dev/null", "--wrap=true")
+    wait_until(lambda: not in_queue(urgent))  # long before the grace time is over
+    assert SAVED.search(log.read_text())
+    assert re.search("0.0% +queued", episweep("status", "job.shards").stdout)
+    slurm("scancel", *jobs.values())
+
+
+def test_submitting_from_inside_a_job_to_two_nodes(episweep, write_job, assert_same_datasets):
+    profile = {"SBATCH_NO_REQUEUE": "1", "SBATCH_ARRAY_INX": "0-1"}
+    jobs = submitted(episweep("submit", write_job(JOB), "--tasks=1", "--ranks=2", "-o", "a:b.h5",
+                              "--", "--nodes=2", "--mem-per-cpu=500",
+                              prefix=["srun", "--mem=1G", "--ntasks-per-node=1", "--nodes=1"],
+                              env=profile | {"OMPI_MCA_io": "^ompio"}))
+    assert "Requeue=1" in slurm("scontrol", "show", "job", jobs["shard 0"])
+    assert "ArrayJobId" not in slurm("scontrol", "show", "job", jobs["merge"])
+    episweep("run", "job.toml")
+    wait_until(lambda: not in_queue(jobs["merge"]))
+    assert "NodeList=node[1-2]" in slurm("scontrol", "show", "job", jobs["shard 0"])
+    assert_same_datasets(episweep.folder / "job.h5", episweep.folder / "a:b.h5")
 
 
 def test_more_tasks_than_an_array_holds_in_an_awkward_folder(episweep, write_job,
@@ -139,7 +186,8 @@ def test_more_tasks_than_an_array_holds_in_an_awkward_folder(episweep, write_job
 def test_mpirun_as_the_launcher_and_a_backslash_in_the_name(episweep, write_job):
     write_job(JOB)
     jobs = submitted(episweep("submit", "job.toml", "--tasks=1", "--ranks=2", "--threads=2",
-                              "--launcher=mpirun --bind-to none", "-o", "back\\slash.h5"))
+                              "--launcher=mpirun --bind-to none", "-o", "back\\slash.h5",
+                              "--", "--nodes=2"))
     wait_until(lambda: not in_queue(jobs["merge"]))
     log = episweep.folder / "back\\slash.shards/task.log"
     assert "2 ranks with 4 threads" in log.read_text()
@@ -153,7 +201,8 @@ def test_a_refusal_of_sbatch_is_passed_on(episweep, write_job):
 
 def test_the_scripts_to_edit_by_hand(episweep, write_job, source, assert_same_datasets):
     def run(*words):
-        job = slurm("sbatch", "--parsable", "--output=%j.log", *words, cwd=episweep.folder,
+        job = slurm("sbatch", "--parsable", "--output=%j.log", "--nodes=2", "--ntasks-per-node=1",
+                    *words, cwd=episweep.folder,
                     env=os.environ | {"EPISWEEP": str(episweep.path)})
         wait_until(lambda: not in_queue(job))
         return (episweep.folder / f"{job}.log").read_text()
@@ -163,8 +212,7 @@ def test_the_scripts_to_edit_by_hand(episweep, write_job, source, assert_same_da
     assert "2 ranks with 8 threads" in run(source / "jobs/sweep.sbatch", "job.toml", "-o", "a b.h5")
     assert_same_datasets(episweep.folder / "job.h5", episweep.folder / "a b.h5")
 
-    run("--nodes=1", source / "jobs/scaling.sbatch", "job.toml", "--threads=1,2", "--repeats=1",
-        "--plot=none")
+    run(source / "jobs/scaling.sbatch", "job.toml", "--threads=1,2", "--repeats=1", "--plot=none")
     with open(episweep.folder / "job.scaling.csv") as file:
         layouts = [(row["ranks"], row["threads"]) for row in csv.DictReader(file)]
     assert layouts == 2 * [("1", "1"), ("1", "2"), ("2", "1"), ("2", "2")]
