@@ -15,6 +15,9 @@
 
 episweep=${EPISWEEP:-episweep}
 
+# If this was submitted from inside another job, srun would find that job's memory option too.
+unset "${!SLURM_MEM_PER_@}"
+
 # Outlive the signal of the time limit, so that the runs timed so far reach the table.
 trap : TERM
 

@@ -17,16 +17,20 @@
 
 episweep=${EPISWEEP:-episweep}
 
-# Outlive scancel's signal, so that the run has time to save.
+# If this was submitted from inside another job, srun would find that job's memory option too.
+unset "${!SLURM_MEM_PER_@}"
+
+# scancel sends TERM to the ranks and to this shell, which must outlive it while they save.
 cancelled=''
 trap 'cancelled=yes' TERM
 
 srun --mpi=pmix --cpus-per-task="$SLURM_CPUS_PER_TASK" --kill-on-bad-exit=1 \
-  "$episweep" run --threads "$SLURM_CPUS_PER_TASK" "$@"
+  "$episweep" run --require-progress --threads "$SLURM_CPUS_PER_TASK" "$@"
 status=$?
 
 # The run finds the time limit itself, saves before it and exits with 3. The next start goes on from
-# there, so --overwrite does not belong among the options.
+# there, so --overwrite does not belong among the options. If no replica was finished in all that time,
+# it exits with 1 instead.
 if [[ $status == 3 && ! $cancelled ]] && ((${SLURM_RESTART_COUNT:-0} < 20)); then
   scontrol requeue "$SLURM_JOB_ID"
 fi

@@ -7,14 +7,19 @@
 
 #include "drivers/commands/commands.hpp"
 #include "drivers/commands/job_options.hpp"
+#include "drivers/commands/long_replicas.hpp"
 #include "drivers/commands/output_guard.hpp"
 #include "drivers/commands/slurm/arrays.hpp"
+#include "drivers/commands/slurm/environment.hpp"
 #include "drivers/commands/slurm/shard_folder.hpp"
 #include "drivers/commands/slurm/submission.hpp"
 #include "engine/base/error.hpp"
+#include "engine/base/host.hpp"
 #include "engine/base/quantities.hpp"
 #include "engine/store/output_lock.hpp"
 #include "engine/sweep/batches.hpp"
+#include "engine/sweep/calibration.hpp"
+#include "engine/sweep/footprint.hpp"
 
 namespace episweep {
 namespace {
@@ -119,15 +124,42 @@ void check_enough_work(const Job& job, std::uint32_t shards) {
                                count_text(units, "work unit")));
 }
 
+/// Times a few replicas, unless they are too large for a login node.
+void check_time_limit(const Job& job, std::optional<double> limit) {
+  constexpr double calibration_seconds = 1;
+  constexpr double most_bytes = 2e9;
+  const Batches batches(job);
+  const double bytes = footprint_of(job, 0, batches, 1).total();
+  if (bytes > std::min({most_bytes, machine_memory() / 2, process_memory() / 2})) {
+    spdlog::info("a replica is too large to time here; 'plan --time' says whether it fits a limit");
+    return;
+  }
+  warn_if_too_long(calibrate(job, batches, calibration_seconds).longest, job, limit);
+}
+
+void set_aside_damaged(const slurm::ShardFolder::Survey& survey, bool dry_run) {
+  for (const auto& [file, complaint] : survey.damaged) {
+    if (dry_run) {
+      spdlog::warn("{}; it would be set aside and made again", complaint);
+    } else {
+      spdlog::warn("{}; it is set aside as {}, and will be made again", complaint,
+                   slurm::ShardFolder::set_aside(file).filename().string());
+    }
+  }
+}
+
 /// Sends what is neither finished nor in the queue, and a merge that waits for everything else.
-void send_the_rest(const slurm::Submission& submission, const slurm::ShardFolder& folder) {
+void send_the_rest(const Job& job, const slurm::Submission& submission,
+                   const slurm::ShardFolder& folder) {
   // The queue comes first: a task that leaves it meanwhile has written its file by then.
   const slurm::Underway underway = folder.underway();
-  if (folder.output_is_complete()) {
+  const slurm::ShardFolder::Survey survey = folder.survey(underway);
+  if (survey.output_is_complete) {
     spdlog::info("{} is complete already", submission.output.string());
     return;
   }
-  std::vector<std::uint32_t> shards = folder.unfinished_shards();
+  set_aside_damaged(survey, submission.dry_run);
+  std::vector<std::uint32_t> shards = survey.unfinished;
   if (const std::size_t finished = submission.shape.shards - shards.size(); finished > 0) {
     spdlog::info("finished already: {}", count_text(finished, "shard"));
   }
@@ -141,6 +173,8 @@ void send_the_rest(const slurm::Submission& submission, const slurm::ShardFolder
   }
 
   const std::vector<slurm::Array> arrays = arrays_for(shards);
+  if (!shards.empty()) check_time_limit(job, submission.shape.seconds);
+  slurm::clean_environment();
   Sender sender(submission, folder);
   sender.write_scripts();
   Words jobs;
@@ -149,10 +183,10 @@ void send_the_rest(const slurm::Submission& submission, const slurm::ShardFolder
     const bool waits = submission.throttle && !jobs.empty();
     jobs.push_back(sender.send_array(array, waits ? Words{jobs.back()} : Words{}));
   }
-  for (const slurm::JobId job : underway.jobs) jobs.push_back(std::to_string(job));
+  for (const slurm::JobId earlier : underway.jobs) jobs.push_back(std::to_string(earlier));
   sender.send_merge(jobs);
   if (submission.dry_run) return;
-  spdlog::info("the result will be {}; follow it with: {}/shard-*.h5", submission.output.string(),
+  spdlog::info("the result will be {}; follow it with: {}", submission.output.string(),
                shell_line({this_program().filename().string(), "status",
                            std::filesystem::proximate(folder.path()).string()}));
 }
@@ -160,6 +194,7 @@ void send_the_rest(const slurm::Submission& submission, const slurm::ShardFolder
 ExitStatus submit(const Arguments& arguments, const Registry& registry) {
   const Job job = job_of(arguments, registry);
   const slurm::Submission submission = slurm::submission_of(arguments);
+  slurm::use_one_cluster();
   check_enough_work(job, submission.shape.shards);
   const slurm::ShardFolder folder(submission.output, job, submission.shape.shards);
   const std::filesystem::path job_file = arguments.text("JOB").value();
@@ -170,7 +205,7 @@ ExitStatus submit(const Arguments& arguments, const Registry& registry) {
 
   std::optional<OutputLock> lock;  // two submissions at once would send every shard twice
   if (!submission.dry_run) lock.emplace(folder.path());
-  send_the_rest(submission, folder);
+  send_the_rest(job, submission, folder);
   return ExitStatus::complete;
 }
 

@@ -1,11 +1,13 @@
 """`episweep submit`, with stand-ins for SLURM's commands. real_slurm.py has the real ones."""
 
 import os
+import re
 import shlex
 import shutil
 import subprocess
 
 import pytest
+from running import ENDLESS, LONG_REPLICA
 
 pytestmark = pytest.mark.light
 
@@ -204,6 +206,73 @@ def test_a_task_requeues_itself_only_when_it_is_out_of_time(cluster, run, restar
     assert cluster.calls("scontrol")[1:] == [["requeue", "101_3"]] * requeued
 
 
+def test_a_slot_without_progress_is_the_last(cluster, write_job, capfd):
+    write_job(ENDLESS)
+    cluster.submit("--tasks=1", "--launcher=env")
+    cluster.answer("squeue", "echo '7 0:01'")
+    assert cluster.run(0, SLURM_JOB_ID="7") == 3
+    assert cluster.calls("scontrol")[1:] == [["requeue", "101_0"]]
+
+    (cluster.episweep.folder / "job.shards/shard-0.h5").unlink()
+    write_job(LONG_REPLICA, "job.shards/job.toml")
+    assert cluster.run(0, SLURM_JOB_ID="7") == 1
+    assert len(cluster.calls("scontrol")) == 2
+    assert re.search(r"no replica was finished: a replica takes about .* give --time \d+:",
+                     capfd.readouterr().err)
+
+
+def test_the_term_of_scancel_reaches_the_run_as_usr1(cluster):
+    cluster.answer("srun", "trap 'exit 3' USR1; kill -TERM $PPID; "
+                           "for _ in {1..1200}; do sleep 0.05; done")
+    cluster.submit("--tasks=1", "--launcher=srun")
+    assert cluster.run(0) == 3
+
+
+def test_one_rank_runs_as_a_job_step_with_only_its_own_options(cluster):
+    cluster.answer("srun", 'echo "${!SLURM_MEM_PER_@}" >"$0.memory"')
+    cluster.submit("--tasks=1", "--threads=3")
+    cluster.run(0, SLURM_JOB_ID="7", SLURM_MEM_PER_CPU="1", SLURM_MEM_PER_NODE="2")
+    assert {"--ntasks=1", "--cpus-per-task=3", "run"} <= set(cluster.calls("srun")[0])
+    assert (cluster.tools / "srun.memory").read_text() == "\n"
+
+
+def test_sbatch_sees_nothing_that_would_override_the_scripts(cluster):
+    harmful = ["SBATCH_NO_REQUEUE", "SBATCH_SIGNAL", "SBATCH_OPEN_MODE", "SBATCH_ARRAY_INX",
+               "SLURM_JOB_ID", "SLURM_MEM_PER_GPU", "SLURM_RESTART_COUNT", "SLURM_NTASKS_PER_NODE"]
+    wanted = ["SBATCH_ACCOUNT", "SLURM_CONF", "PMIX_MCA_gds"]
+    cluster.env |= dict.fromkeys(harmful + wanted, "1")
+    cluster.answer("sbatch", f'compgen -e >"$0.names"\n{NEXT_ID}')
+    assert "SBATCH_SIGNAL is left out" in cluster.submit("--tasks=2").stderr
+    seen = (cluster.tools / "sbatch.names").read_text().split()
+    assert [name for name in harmful + wanted if name in seen] == wanted
+
+
+def test_the_queue_is_that_of_the_cluster_that_sbatch_sends_to(cluster):
+    cluster.env["SBATCH_CLUSTERS"] = "east,west"
+    assert "name one" in cluster.submit("--tasks=1", status=2).stderr
+    cluster.env["SBATCH_CLUSTERS"] = "east"
+    cluster.submit("--tasks=1")
+    cluster.answer("squeue", "[[ $SLURM_CLUSTERS != east ]] || printf '%s\\n' "
+                             "'CLUSTER: east' '101 0' '102 N/A'")
+    assert cluster.submit("--tasks=1").stdout == ""
+
+
+def test_an_array_whose_id_was_lost_is_not_sent_twice(cluster):
+    cluster.answer("sbatch", "echo 'Socket timed out' >&2; exit 1")
+    cluster.submit("--tasks=2", status=1)
+    cluster.answer("squeue", f"echo '55 0 {cluster.option('--chdir')[0]}'; echo '56 0 /elsewhere'")
+    assert "'scancel 55'" in cluster.submit("--tasks=2", status=2).stderr
+    assert len(cluster.calls("sbatch")) == 1
+
+
+@pytest.mark.parametrize("options, warns", [
+    (["--", "-t", "1"], True), (["--time=3000d"], False)])
+def test_a_replica_that_outlasts_the_limit_is_foreseen(cluster, write_job, options, warns):
+    write_job(LONG_REPLICA)
+    log = cluster.submit("--tasks=2", *options).stderr
+    assert bool(re.search(r"too short: a replica takes about .* give --time \d+:", log)) == warns
+
+
 @pytest.mark.parametrize("arguments, complaint", [
     ([], "--tasks"),
     (["--tasks=0"], "--tasks"),
@@ -214,6 +283,10 @@ def test_a_task_requeues_itself_only_when_it_is_out_of_time(cluster, run, restar
     (["--tasks=2", "second.toml"], "second.toml"),
     (["--tasks=2", "--", "--array=0-9"], "--throttle"),
     (["--tasks=2", "--", "-c4"], "--threads"),
+    (["--tasks=2", "--", "--quiet"], "job id"),
+    (["--tasks=2", "--", "--qui"], "job id"),
+    (["--tasks=2", "--", "-HQ"], "job id"),
+    (["--tasks=2", "--", "--test-only"], "--dry-run"),
 ])
 def test_bad_input_submits_nothing(cluster, tmp_path, arguments, complaint):
     assert complaint in cluster.submit(*arguments, status=2).stderr

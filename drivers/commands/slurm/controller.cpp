@@ -60,21 +60,27 @@ std::vector<Queued> queue() {
                              "SQUEUE_PARTITION", "SQUEUE_QOS", "SQUEUE_STATES"}) {
     unsetenv(filter);
   }
-  const std::string text = answer_of({"squeue", "--all", "--array", "--noheader", "--format=%F %K",
-                                      fmt::format("--user={}", getuid())});
+  const std::string text = answer_of({"squeue", "--all", "--array", "--noheader",
+                                      "--format=%F %K %Z", fmt::format("--user={}", getuid())});
   std::vector<Queued> jobs;
   for (const std::string_view line : split(text, '\n')) {
     const std::vector<std::string_view> fields = split(trim(line), ' ');
     const std::optional<JobId> job = leading_number(fields.front());
-    if (job && fields.size() == 2) jobs.push_back({*job, leading_number(fields.back())});
+    if (!job || fields.size() < 2) continue;
+    const std::string_view folder = line.substr(std::min(line.find('/'), line.size()));
+    jobs.push_back({*job, leading_number(fields[1]), std::string(folder)});
   }
   return jobs;
 }
 
 JobId submit(const Words& sbatch) {
-  // The answer is "ID" or "ID;CLUSTER". A site's wrapper may print lines of its own before it.
+  // The answer is "ID" or "ID;CLUSTER". A site's wrapper may print lines of its own too.
   const std::string text = answer_of(sbatch);
-  const std::optional<JobId> job = leading_number(split(trim(text), '\n').back());
+  std::optional<JobId> job;
+  for (const std::string_view line : split(text, '\n')) {
+    const std::string_view first = trim(split(line, ';').front());
+    if (to_number(first)) job = leading_number(first);
+  }
   if (!job) throw std::runtime_error("sbatch gave no job id, but " + in_quotes(text));
   return *job;
 }

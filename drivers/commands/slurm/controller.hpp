@@ -24,6 +24,7 @@ bool lacks_pmix();
 struct Queued {
   JobId job = 0;
   std::optional<std::uint32_t> index{};
+  std::string folder{};  ///< where it runs
 };
 
 /// This user's part of the queue. Throws std::runtime_error if SLURM does not answer.

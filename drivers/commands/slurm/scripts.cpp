@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <string_view>
 
+#include "engine/run/deadline.hpp"
+
 namespace episweep::slurm {
 namespace {
 
@@ -21,17 +23,21 @@ constexpr std::string_view task_template = R"sh(#!/bin/bash
 shard=$((${{1:-0}} + SLURM_ARRAY_TASK_ID))
 requeues=${{SLURM_RESTART_COUNT:-0}}
 
-# Left over if the array was submitted from inside another job.
-unset SLURM_STEP_NUM_TASKS PMIX_RANK PMI_RANK PMI_SIZE "${{!SLURM_CPU_BIND@}}"
+# Left over from where the array was submitted.
+unset SLURM_STEP_NUM_TASKS PMIX_RANK PMI_RANK PMI_SIZE SLURM_CLUSTERS \
+  "${{!SLURM_CPU_BIND@}}" "${{!SLURM_MEM_PER_@}}"
 
-# The run saves and stops at USR1, the warning of the time limit, and at scancel's TERM.
+# SLURM warns this shell of the time limit with USR1, and ends it with TERM. The run must then save
+# and stop. It is told so with USR1 in both cases, since srun answers TERM by killing the ranks.
 run='' warned='' cancelled=''
-trap 'warned=yes; kill -USR1 "$run"' USR1
-trap 'cancelled=yes' TERM
+stop() {{ kill -USR1 "$run" 2>/dev/null; }}
+trap 'warned=yes; stop' USR1
+trap 'cancelled=yes; stop' TERM
 
-{command} \
+{launcher}{command} \
   --shard "$shard/{shards}" --output "shard-$shard.h5" &
 run=$!
+if [[ $warned || $cancelled ]]; then stop; fi
 
 # Each signal ends a wait early.
 while kill -0 "$run" 2>/dev/null; do wait "$run"; done
@@ -39,6 +45,7 @@ wait "$run"
 status=$?
 
 # Status 3 means saved but unfinished. A warning may also catch the run before it has begun.
+# A run that finished no replica in all its time exits with 1, since another turn would not help.
 if [[ $cancelled ]] || ! [[ $status == 3 || ($warned && $status -gt 128) ]]; then
   exit "$status"
 elif ((requeues < {requeues})); then
@@ -49,6 +56,12 @@ else
 fi
 exit 3
 )sh";
+
+/// Outside SLURM, as when the script is tried by hand, this expands to nothing.
+constexpr std::string_view single_rank_template =
+    R"sh(# SLURM gives notice of pre-emption to job steps only, so even one rank runs as a step.
+${{SLURM_JOB_ID:+srun {} --ntasks=1 --mpi=none}} \
+  )sh";
 
 constexpr std::string_view merge_template = R"sh(#!/bin/bash
 #SBATCH --job-name={name}.merge
@@ -84,22 +97,33 @@ std::string job_name(const std::filesystem::path& output) {
 
 /// How long before the time limit the warning is due. SLURM may send it a minute earlier still.
 int warning_seconds(std::optional<double> limit) {
-  constexpr double most = 120;
+  constexpr double most = longest_warning_seconds;
   return static_cast<int>(limit ? std::clamp(*limit / 10, 10.0, most) : most);
+}
+
+std::string launcher_text(const TaskShape& shape) {
+  if (!shape.launcher.empty()) return shell_line(shape.launcher) + " ";
+  return fmt::format(single_rank_template, shell_line(srun_options(shape)));
 }
 
 }  // namespace
 
+Words srun_options(const TaskShape& shape) {
+  return {
+      fmt::format("--cpus-per-task={}", shape.threads),  // the srun of 22.05 does not inherit it
+      "--kill-on-bad-exit=1",  // or the ranks wait until the time limit for one that has died
+      "--export=ALL"};         // or sbatch's --export=NONE leaves them with no environment
+}
+
 std::string task_script(const std::filesystem::path& output, const TaskShape& shape) {
-  Words command = shape.launcher;
-  command.insert(command.end(), {this_program().string(), "run", "job.toml", "--threads",
-                                 std::to_string(shape.threads)});
+  Words command{this_program().string(), "run",       "job.toml",
+                "--require-progress",    "--threads", std::to_string(shape.threads)};
   command.insert(command.end(), shape.run_options.begin(), shape.run_options.end());
-  return fmt::format(task_template, fmt::arg("name", job_name(output)),
-                     fmt::arg("ranks", shape.ranks), fmt::arg("threads", shape.threads),
-                     fmt::arg("warning", warning_seconds(shape.seconds)),
-                     fmt::arg("command", shell_line(command)), fmt::arg("shards", shape.shards),
-                     fmt::arg("requeues", shape.requeues));
+  return fmt::format(
+      task_template, fmt::arg("name", job_name(output)), fmt::arg("ranks", shape.ranks),
+      fmt::arg("threads", shape.threads), fmt::arg("warning", warning_seconds(shape.seconds)),
+      fmt::arg("launcher", launcher_text(shape)), fmt::arg("command", shell_line(command)),
+      fmt::arg("shards", shape.shards), fmt::arg("requeues", shape.requeues));
 }
 
 std::string merge_script(const std::filesystem::path& output, const TaskShape& shape) {

@@ -21,9 +21,12 @@ struct TaskShape {
   int threads = 1;
   int requeues = 0;                 ///< how often it may go back into the queue
   std::optional<double> seconds{};  ///< its time limit
-  Words launcher{};                 ///< what comes before the program
+  Words launcher{};                 ///< what starts the ranks; nothing for a single one
   Words run_options{};
 };
+
+/// What an srun needs in order to start the task's ranks.
+Words srun_options(const TaskShape& shape);
 
 /// Runs the shard that is the task's index plus the script's argument.
 std::string task_script(const std::filesystem::path& output, const TaskShape& shape);

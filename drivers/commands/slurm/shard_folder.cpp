@@ -4,21 +4,18 @@
 #include <fmt/ranges.h>
 
 #include <fstream>
-#include <map>
+#include <set>
 #include <sstream>
 
 #include "engine/base/error.hpp"
-#include "engine/base/quantities.hpp"
 #include "engine/job/job_file.hpp"
-#include "engine/store/checkpoint.hpp"
+#include "engine/store/integrity.hpp"
+#include "engine/store/read_errors.hpp"
 
 namespace episweep::slurm {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr std::string_view job_file = "job.toml";
-constexpr std::string_view record_file = "submitted.txt";
 
 std::string contents(const fs::path& file) {
   std::ostringstream text;
@@ -57,22 +54,12 @@ ShardFolder::ShardFolder(const fs::path& output, const Job& job, std::uint32_t s
     : output_(checked(output)), path_(folder_beside(output_)), job_(job), shards_(shards) {}
 
 Underway ShardFolder::underway() const {
-  std::map<JobId, std::optional<std::uint32_t>> first_shards;  // nothing for a merge
-  JobId latest = 0;
-  std::ifstream record(path_ / record_file);
-  for (std::string kind; record >> latest >> kind;) {
-    first_shards[latest].reset();
-    if (kind == "array") record >> first_shards[latest].emplace();
-  }
-  if (first_shards.empty()) return {};
-
-  Underway underway;
-  for (const auto [job, index] : queue()) {
-    const auto ours = first_shards.find(job);
-    if (ours == first_shards.end()) continue;
-    underway.jobs.insert(job);
-    if (ours->second && index) underway.shards.insert(*ours->second + *index);
-    if (!ours->second && job == latest) underway.ends_in_merge = true;
+  Underway underway = underway_in(path_);
+  if (!underway.unrecorded.empty()) {
+    throw InputError(fmt::format(
+        "{}: its tasks are in the queue, though sbatch did not report them; wait for them or end "
+        "them with 'scancel {}', and submit again",
+        output_.string(), fmt::join(underway.unrecorded, " ")));
   }
   if (!underway.jobs.empty() && contents(path_ / job_file) != job_text()) {
     throw InputError(fmt::format(
@@ -83,38 +70,70 @@ Underway ShardFolder::underway() const {
   return underway;
 }
 
-bool ShardFolder::output_is_complete() const {
-  return fs::exists(output_) && is_complete(output_, 1);
-}
+ShardFolder::Survey ShardFolder::survey(const Underway& underway) const {
+  Survey survey;
+  survey.output_is_complete = fs::exists(output_) && is_complete(output_, survey);
+  if (survey.output_is_complete) return survey;
 
-std::vector<std::uint32_t> ShardFolder::unfinished_shards() const {
+  std::set<fs::path> in_use;
+  for (const std::uint32_t shard : underway.shards) in_use.insert(shard_file(shard));
   std::set<fs::path> complete;
   std::error_code absent;
   for (const fs::directory_entry& entry : fs::directory_iterator(path_, absent)) {
-    const fs::path& file = entry.path();
-    if (!file.filename().string().starts_with("shard-") || file.extension() != ".h5") continue;
-    if (is_complete(file, shards_)) complete.insert(file.filename());
+    const fs::path name = entry.path().filename();
+    if (!name.string().starts_with("shard-") || name.extension() != ".h5") continue;
+    if (in_use.contains(name) || !is_complete(entry.path(), survey)) continue;
+    complete.insert(name);
   }
-  std::vector<std::uint32_t> unfinished;
   for (std::uint32_t shard = 0; shard < shards_; ++shard) {
-    if (!complete.contains(fmt::format("shard-{}.h5", shard))) unfinished.push_back(shard);
+    if (!complete.contains(shard_file(shard))) survey.unfinished.push_back(shard);
   }
-  return unfinished;
+  return survey;
 }
 
-bool ShardFolder::is_complete(const fs::path& file, std::uint32_t shards) const {
+bool ShardFolder::is_complete(const fs::path& file, Survey& survey) const {
+  // All the shards are ours. The output is so only once it has shown that it holds this job.
+  bool ours = file != output_;
+  const auto read = rereading([&] {
+    const Checkpoint checkpoint(file);
+    const Progress progress = progress_of(checkpoint, file);
+    ours = true;
+    check_intact(checkpoint, job_);
+    return progress.whole_job / job_.points() == job_.replicas && progress.complete();
+  });
+  try {
+    return read();
+  } catch (const UnreadableFile& error) {
+    if (!ours) {
+      throw InputError(
+          fmt::format("{}; move it away, or choose another output with -o", error.what()));
+    }
+    survey.damaged.push_back({file, error.what()});
+    return false;
+  }
+}
+
+fs::path ShardFolder::set_aside(const fs::path& file) {
+  fs::path name = fs::path(file) += ".damaged";
+  for (int copy = 2; fs::exists(name); ++copy) {
+    name = fs::path(file) += fmt::format(".{}.damaged", copy);
+  }
+  fs::rename(file, name);
+  return name;
+}
+
+Progress ShardFolder::progress_of(const Checkpoint& checkpoint, const fs::path& file) const {
   const auto refusal = [&](std::string_view problem) {
     return InputError(fmt::format("{}: {}; choose another output with -o, or remove {} and {}",
                                   file.string(), problem, output_.filename().string(),
                                   path_.filename().string()));
   };
-  const Checkpoint checkpoint(file);
   if (const std::vector<std::string> changes = checkpoint.differences(job_); !changes.empty()) {
     throw refusal(
         fmt::format("it holds the results of another job ({})", fmt::join(changes, "; ")));
   }
   const Progress progress = checkpoint.progress();
-  if (progress.shard.count != shards) {
+  if (progress.shard.count != (file == output_ ? 1 : shards_)) {
     throw refusal(file == output_
                       ? "it holds " + scope_text(progress.shard)
                       : fmt::format("it was begun with --tasks {}", progress.shard.count));
@@ -124,7 +143,7 @@ bool ShardFolder::is_complete(const fs::path& file, std::uint32_t shards) const 
     throw refusal(
         fmt::format("it was begun with more replicas ({} -> {})", replicas, job_.replicas));
   }
-  return replicas == job_.replicas && progress.complete();
+  return progress;
 }
 
 void ShardFolder::create() const {
@@ -138,7 +157,7 @@ void ShardFolder::create() const {
 }
 
 std::string ShardFolder::job_text() const {
-  return fmt::format("# As submitted, in {}.\n{}", count_text(shards_, "shard"), to_toml(job_));
+  return fmt::format("{}\n{}", job_heading(shards_), to_toml(job_));
 }
 
 void ShardFolder::write(std::string_view name, std::string_view text) const {

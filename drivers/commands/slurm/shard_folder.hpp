@@ -2,28 +2,22 @@
 
 #include <cstdint>
 #include <filesystem>
-#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "drivers/commands/slurm/controller.hpp"
+#include "drivers/commands/slurm/records.hpp"
 #include "engine/job/job.hpp"
+#include "engine/store/checkpoint.hpp"
 
 namespace episweep::slurm {
-
-/// What earlier submissions still have in SLURM's queue.
-struct Underway {
-  std::set<JobId> jobs;
-  std::set<std::uint32_t> shards;
-  bool ends_in_merge = false;  ///< a merge is queued, and waits for all the other jobs
-};
 
 /// The folder NAME.shards beside the result NAME.h5, which holds all that a submission needs:
 ///
 ///     job.toml          the job as it was submitted, so that later edits do not reach its tasks
 ///     *.sbatch, *.log   the scripts, and what they print
 ///     shard-I.h5        the results of each task
+///     *.damaged         results that were set aside, to be computed again
 ///     submitted.txt     a line for each call of sbatch: "ID array FIRST_SHARD" or "ID merge"
 class ShardFolder {
  public:
@@ -33,13 +27,27 @@ class ShardFolder {
   const std::filesystem::path& path() const { return path_; }
   const std::filesystem::path& output() const { return output_; }
 
-  /// Throws InputError if the queued tasks are those of another job, or of another split.
+  /// Throws InputError if the queued tasks are those of another job, of another split, or unknown.
   Underway underway() const;
 
-  // These two throw InputError for a file that `run` or `merge` would refuse later.
+  /// What the files hold.
+  struct Survey {
+    struct Damage {
+      std::filesystem::path file;
+      std::string complaint;
+    };
 
-  bool output_is_complete() const;
-  std::vector<std::uint32_t> unfinished_shards() const;
+    bool output_is_complete = false;  ///< if so, the shards are not read
+    std::vector<std::uint32_t> unfinished{};
+    std::vector<Damage> damaged{};  ///< these count as absent, and must be set aside
+  };
+
+  /// Reads the files whole. The shards that are `underway` count as unfinished, unread. Throws
+  /// InputError for a sound file that `run` or `merge` would refuse later.
+  Survey survey(const Underway& underway) const;
+
+  /// Renames a file so that no task or merge finds it, and gives its new name.
+  static std::filesystem::path set_aside(const std::filesystem::path& file);
 
   /// Makes the folder if need be, and writes the job into it. Throws InputError.
   void create() const;
@@ -52,7 +60,8 @@ class ShardFolder {
 
  private:
   std::string job_text() const;
-  bool is_complete(const std::filesystem::path& file, std::uint32_t shards) const;
+  Progress progress_of(const Checkpoint& checkpoint, const std::filesystem::path& file) const;
+  bool is_complete(const std::filesystem::path& file, Survey& survey) const;
 
   std::filesystem::path output_, path_;
   const Job& job_;

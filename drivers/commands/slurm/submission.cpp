@@ -4,13 +4,14 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
+#include <cstdlib>
 #include <iterator>
 #include <sstream>
 
 #include "drivers/commands/job_options.hpp"
 #include "drivers/commands/slurm/controller.hpp"
 #include "engine/base/error.hpp"
+#include "engine/base/slurm_time.hpp"
 #include "engine/base/text.hpp"
 #include "engine/sweep/shard.hpp"
 #include "engine/sweep/work.hpp"
@@ -26,14 +27,27 @@ struct Reserved {
   std::string_view name, short_name, remedy;
 };
 
-constexpr std::array<Reserved, 6> reserved{{
+constexpr std::array<Reserved, 8> reserved{{
     {"--array", "-a", "use --tasks and --throttle"},
     {"--ntasks", "-n", "use --ranks"},
     {"--cpus-per-task", "-c", "use --threads"},
     {"--chdir", "-D", "the tasks run beside the output, which -o names"},
     {"--clusters", "-M", "set SLURM_CLUSTERS, which squeue heeds too"},
     {"--wrap", "", "episweep writes the script"},
+    {"--quiet", "-Q", "episweep needs the job id that sbatch prints"},
+    {"--test-only", "", "use --dry-run"},
 }};
+
+/// sbatch takes the beginning of a long name for the whole, and several short ones in one word.
+bool is_spelt(const Reserved& option, std::string_view word) {
+  if (word.starts_with("--")) {
+    const std::string_view name = word.substr(0, word.find('='));
+    return name.size() > 2 && option.name.starts_with(name);
+  }
+  const std::size_t letter = word.find_first_not_of("HOsvW", 1);  // these take no value
+  return word.starts_with('-') && letter != std::string_view::npos &&
+         option.short_name.ends_with(word[letter]);
+}
 
 void check_passed_on(const Words& words) {
   if (!words.empty() && !words.front().starts_with('-')) {
@@ -41,19 +55,30 @@ void check_passed_on(const Words& words) {
                                  in_quotes(words.front())));
   }
   for (const std::string& word : words) {
-    for (const auto& [name, short_name, remedy] : reserved) {
-      if (word.substr(0, word.find('=')) == name ||
-          (!short_name.empty() && word.starts_with(short_name))) {
-        throw InputError(fmt::format("{} cannot be passed to sbatch; {}", name, remedy));
-      }
+    for (const Reserved& option : reserved) {
+      if (!is_spelt(option, word)) continue;
+      throw InputError(
+          fmt::format("{} cannot be passed to sbatch; {}", option.name, option.remedy));
     }
   }
 }
 
-/// SLURM counts in whole minutes, and would read 0 as no limit.
-std::string time_text(double seconds) {
-  const auto minutes = static_cast<std::int64_t>(std::clamp(std::ceil(seconds / 60), 1.0, 1e7));
-  return fmt::format("{}:{:02}:00", minutes / 60, minutes % 60);
+/// The time limit that sbatch will find, from whichever source it prefers.
+std::optional<double> time_limit_in(const Words& words) {
+  const char* variable = std::getenv("SBATCH_TIMELIMIT");
+  std::string limit = variable ? variable : "";
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    const std::string& word = words[i];
+    if (word == "--time" || word == "-t") {
+      limit = i + 1 < words.size() ? words[i + 1] : "";
+    } else if (word.starts_with("--time=")) {
+      limit = word.substr(word.find('=') + 1);
+    } else if (word.starts_with("-t")) {
+      limit = word.substr(2);
+    }
+  }
+  const std::optional<double> seconds = read_slurm_time(limit);
+  return seconds == 0 ? std::nullopt : seconds;
 }
 
 Words sbatch_options_of(const Arguments& arguments) {
@@ -61,7 +86,7 @@ Words sbatch_options_of(const Arguments& arguments) {
   check_passed_on(words);
   // On the command line these outrank a site's SBATCH_* variables; in the script they would not.
   if (const auto seconds = arguments.duration("--time")) {
-    words.push_back("--time=" + time_text(*seconds));
+    words.push_back("--time=" + slurm_time_text(*seconds));
   }
   if (const auto name = arguments.text("--partition")) words.push_back("--partition=" + *name);
   return words;
@@ -82,10 +107,8 @@ Words launcher_of(const Arguments& arguments, const TaskShape& shape) {
     words = {"srun", "--mpi=pmix"};
   }
   if (std::filesystem::path(words.front()).filename() == "srun") {
-    // The srun of 22.05 does not inherit the first. Without the second, the ranks would wait
-    // until the time limit for one that has died.
-    words.insert(words.begin() + 1,
-                 {fmt::format("--cpus-per-task={}", shape.threads), "--kill-on-bad-exit=1"});
+    const Words options = srun_options(shape);
+    words.insert(words.begin() + 1, options.begin(), options.end());
   }
   return words;
 }
@@ -97,7 +120,7 @@ TaskShape shape_of(const Arguments& arguments) {
       .threads = static_cast<int>(arguments.integer("--threads", 1, max_threads).value_or(1)),
       .requeues =
           static_cast<int>(arguments.integer("--requeues", 0, 10'000).value_or(default_requeues)),
-      .seconds = arguments.duration("--time")};
+      .seconds = time_limit_in(sbatch_options_of(arguments))};
   if (arguments.duration("--checkpoint-every")) {
     shape.run_options = {"--checkpoint-every", arguments.text("--checkpoint-every").value()};
   }

@@ -1,0 +1,39 @@
+#pragma once
+
+// What the folder of a submission says of itself, to a reader who does not have the job.
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <set>
+#include <string>
+#include <string_view>
+
+#include "drivers/commands/slurm/controller.hpp"
+
+namespace episweep::slurm {
+
+inline constexpr std::string_view job_file = "job.toml";
+inline constexpr std::string_view record_file = "submitted.txt";
+
+/// The name of a shard's result.
+std::string shard_file(std::uint32_t shard);
+
+/// The first line of the job file.
+std::string job_heading(std::uint32_t shards);
+
+/// What that line says. Nothing if this is not the folder of a submission.
+std::optional<std::uint32_t> submitted_shards(const std::filesystem::path& folder);
+
+/// What earlier submissions still have in SLURM's queue.
+struct Underway {
+  std::set<JobId> jobs;
+  std::set<std::uint32_t> shards;
+  bool ends_in_merge = false;    ///< a merge is queued, and waits for all the other jobs
+  std::set<JobId> unrecorded{};  ///< arrays that run in the folder, but whose ids sbatch never gave
+};
+
+/// Throws std::runtime_error if SLURM does not answer.
+Underway underway_in(const std::filesystem::path& folder);
+
+}  // namespace episweep::slurm
