@@ -127,23 +127,26 @@ class Report {
     // A shell leaves this pattern as it is until the first task has saved.
     const fs::path folder = path.filename() == "shard-*.h5" ? path.parent_path() : path;
     if (const std::optional<std::uint32_t> shards = slurm::submitted_shards(folder)) {
-      add_submission(folder, *shards);
+      if (slurm::is_search(folder)) {
+        add_search(folder, *shards);
+      } else {
+        add_submission(folder, *shards);
+      }
     } else {
       add_file(path);
     }
   }
 
   void print() {
-    std::string lines;
     for (const auto& [key, split] : splits_) {
       const Unsaved unsaved = unsaved_of(split, probe_);
       if (!split.saved.empty()) rows_.push_back(row_of(whole_of(split, unsaved)));
       for (const auto& [activity, indices] : unsaved) {
-        lines += fmt::format("{}: {}\n", state_of(activity, false),
-                             shard_list(indices, split.shard.count));
+        lines_ += fmt::format("{}: {}\n", state_of(activity, false),
+                              shard_list(indices, split.shard.count));
       }
     }
-    fmt::print("{}{}", rows_.size() > 1 ? to_columns(rows_) : "", lines);
+    fmt::print("{}{}", rows_.size() > 1 ? to_columns(rows_) : "", lines_);
   }
 
   bool read_all() const { return read_all_; }
@@ -158,6 +161,22 @@ class Report {
     if (any_read) return;
     splits_.try_emplace({folder.string(), shards},
                         Split{folder / slurm::shard_file(0), {0, shards}});
+  }
+
+  /// A search cannot know how many rounds are to come, so it has no share done.
+  void add_search(const fs::path& folder, std::uint32_t shards) {
+    std::map<std::string_view, ReplicaSet> by_state;
+    for (std::uint32_t index = 0; index < shards; ++index) {
+      std::string_view state = "complete";
+      if (!fs::exists(folder / slurm::done_file(index))) {
+        const bool queued = probe_.of(folder / slurm::shard_file(index)) == Activity::queued;
+        state = queued ? "queued or running" : "stopped";
+      }
+      by_state[state].add({index, index + 1});
+    }
+    for (const auto& [state, indices] : by_state) {
+      lines_ += fmt::format("{}: {}\n", state, shard_list(indices, shards));
+    }
   }
 
   /// Returns whether the file could be read.
@@ -196,6 +215,7 @@ class Report {
   ActivityProbe probe_;
   TextTable rows_{{"file", "shard", "done", "state", "core time", "time left"}};
   std::map<std::pair<std::string, std::uint32_t>, Split> splits_;  ///< by job and number of shards
+  std::string lines_;                                              ///< below the table
   bool read_all_ = true;
 };
 

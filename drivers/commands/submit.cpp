@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <memory>
 
 #include "drivers/commands/commands.hpp"
 #include "drivers/commands/job_options.hpp"
@@ -11,8 +12,10 @@
 #include "drivers/commands/output_guard.hpp"
 #include "drivers/commands/slurm/arrays.hpp"
 #include "drivers/commands/slurm/environment.hpp"
+#include "drivers/commands/slurm/search_folder.hpp"
 #include "drivers/commands/slurm/shard_folder.hpp"
 #include "drivers/commands/slurm/submission.hpp"
+#include "drivers/commands/threshold.hpp"
 #include "engine/base/error.hpp"
 #include "engine/base/host.hpp"
 #include "engine/base/quantities.hpp"
@@ -37,13 +40,14 @@ constexpr Script merge{"merge.sbatch", "merge-%j"};
 /// as text, since a dry run has only stand-ins for them.
 class Sender {
  public:
-  Sender(const slurm::Submission& submission, const slurm::ShardFolder& folder)
+  Sender(const slurm::Submission& submission, const slurm::SubmissionFolder& folder)
       : submission_(submission), folder_(folder) {}
 
   void write_scripts() const {
     if (!submission_.dry_run) folder_.create();
-    write(task.file, slurm::task_script(folder_.output(), submission_.shape));
-    write(merge.file, slurm::merge_script(folder_.output(), submission_.shape));
+    const slurm::Scripts scripts = folder_.scripts(submission_.shape);
+    write(task.file, scripts.task);
+    write(merge.file, scripts.merge);
   }
 
   std::string send_array(const slurm::Array& array, const Words& after) {
@@ -102,7 +106,7 @@ class Sender {
   }
 
   const slurm::Submission& submission_;
-  const slurm::ShardFolder& folder_;
+  const slurm::SubmissionFolder& folder_;
   int pretended_ = 0;
 };
 
@@ -117,11 +121,10 @@ std::vector<slurm::Array> arrays_for(const std::vector<std::uint32_t>& shards) {
   return slurm::arrays_of(shards, limit);
 }
 
-void check_enough_work(const Job& job, std::uint32_t shards) {
-  const std::uint64_t units = std::uint64_t{Batches(job).size()} * job.replicas;
-  if (shards <= units) return;
+void check_enough_work(std::uint64_t parts, std::string_view noun, std::uint32_t shards) {
+  if (shards <= parts) return;
   throw InputError(fmt::format("--tasks {}: the job has only {}; use fewer tasks", shards,
-                               count_text(units, "work unit")));
+                               count_text(parts, noun)));
 }
 
 /// Times a few replicas, unless they are too large for a login node.
@@ -137,28 +140,31 @@ void check_time_limit(const Job& job, std::optional<double> limit) {
   warn_if_too_long(calibrate(job, batches, calibration_seconds).longest, job, limit);
 }
 
-void set_aside_damaged(const slurm::ShardFolder::Survey& survey, bool dry_run) {
+void clear_away(const slurm::SubmissionFolder::Survey& survey, bool dry_run) {
   for (const auto& [file, complaint] : survey.damaged) {
     if (dry_run) {
       spdlog::warn("{}; it would be set aside and made again", complaint);
     } else {
       spdlog::warn("{}; it is set aside as {}, and will be made again", complaint,
-                   slurm::ShardFolder::set_aside(file).filename().string());
+                   slurm::SubmissionFolder::set_aside(file).filename().string());
     }
   }
+  if (dry_run) return;
+  for (const std::filesystem::path& file : survey.outdated) std::filesystem::remove(file);
 }
 
 /// Sends what is neither finished nor in the queue, and a merge that waits for everything else.
 void send_the_rest(const Job& job, const slurm::Submission& submission,
-                   const slurm::ShardFolder& folder) {
+                   const slurm::SubmissionFolder& folder) {
   // The queue comes first: a task that leaves it meanwhile has written its file by then.
   const slurm::Underway underway = folder.underway();
-  const slurm::ShardFolder::Survey survey = folder.survey(underway);
+  const slurm::SubmissionFolder::Survey survey = folder.survey(underway);
+  const std::string result = std::filesystem::proximate(folder.result()).string();
   if (survey.output_is_complete) {
-    spdlog::info("{} is complete already", submission.output.string());
+    spdlog::info("{} is complete already", result);
     return;
   }
-  set_aside_damaged(survey, submission.dry_run);
+  clear_away(survey, submission.dry_run);
   std::vector<std::uint32_t> shards = survey.unfinished;
   if (const std::size_t finished = submission.shape.shards - shards.size(); finished > 0) {
     spdlog::info("finished already: {}", count_text(finished, "shard"));
@@ -173,7 +179,9 @@ void send_the_rest(const Job& job, const slurm::Submission& submission,
   }
 
   const std::vector<slurm::Array> arrays = arrays_for(shards);
-  if (!shards.empty()) check_time_limit(job, submission.shape.seconds);
+  // A search runs other replicas than the job's own.
+  if (!shards.empty() && submission.search_options.empty())
+    check_time_limit(job, submission.shape.seconds);
   slurm::clean_environment();
   Sender sender(submission, folder);
   sender.write_scripts();
@@ -186,26 +194,38 @@ void send_the_rest(const Job& job, const slurm::Submission& submission,
   for (const slurm::JobId earlier : underway.jobs) jobs.push_back(std::to_string(earlier));
   sender.send_merge(jobs);
   if (submission.dry_run) return;
-  spdlog::info("the result will be {}; follow it with: {}", submission.output.string(),
+  spdlog::info("the result will be {}; follow it with: {}", result,
                shell_line({this_program().filename().string(), "status",
                            std::filesystem::proximate(folder.path()).string()}));
+}
+
+std::unique_ptr<slurm::SubmissionFolder> folder_for(const Job& job, const Arguments& arguments,
+                                                    const slurm::Submission& submission) {
+  const std::uint32_t shards = submission.shape.shards;
+  if (!submission.search_options.empty()) {
+    check_enough_work(count_searches(job, arguments), "threshold", shards);
+    return std::make_unique<slurm::SearchFolder>(submission.output, job, submission.search_options,
+                                                 shards);
+  }
+  check_enough_work(std::uint64_t{Batches(job).size()} * job.replicas, "work unit", shards);
+  guard_output(submission.output, OutputKind::result,
+               inputs_of(job, arguments.text("JOB").value()));
+  return std::make_unique<slurm::ShardFolder>(submission.output, job, shards);
 }
 
 ExitStatus submit(const Arguments& arguments, const Registry& registry) {
   const Job job = job_of(arguments, registry);
   const slurm::Submission submission = slurm::submission_of(arguments);
   slurm::use_one_cluster();
-  check_enough_work(job, submission.shape.shards);
-  const slurm::ShardFolder folder(submission.output, job, submission.shape.shards);
+  const std::unique_ptr folder = folder_for(job, arguments, submission);
   const std::filesystem::path job_file = arguments.text("JOB").value();
-  guard_output(submission.output, OutputKind::result, inputs_of(job, job_file));
   // The folder's own copy of the job may be submitted again, as long as that leaves it as it is.
-  guard_output(folder.path() / "job.toml", OutputKind::submitted_job,
+  guard_output(folder->path() / slurm::job_file, OutputKind::submitted_job,
                inputs_of(job, arguments.has("--set") ? job_file : ""));
 
   std::optional<OutputLock> lock;  // two submissions at once would send every shard twice
-  if (!submission.dry_run) lock.emplace(folder.path());
-  send_the_rest(job, submission, folder);
+  if (!submission.dry_run) lock.emplace(folder->path());
+  send_the_rest(job, submission, *folder);
   return ExitStatus::complete;
 }
 

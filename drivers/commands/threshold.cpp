@@ -1,5 +1,7 @@
 // The critical value of one parameter, at each point of a job's other axes.
 
+#include "drivers/commands/threshold.hpp"
+
 #include <spdlog/spdlog.h>
 
 #include <iostream>
@@ -42,13 +44,31 @@ RunOptions options_of(const Arguments& arguments) {
   return options;
 }
 
-/// For all of the job's points or, if the search is stopped, for the first of them.
-std::vector<Finding> search(const Ranks& ranks, const ThresholdJob& job,
-                            const RunOptions& options) {
+Shard shard_of(const Arguments& arguments) {
+  const Shard shard = parse_shard(arguments.text("--shard").value_or("0/1"));
+  if (!shard.whole() && arguments.has("--csv")) {
+    throw InputError("a shard prints no table; leave out --csv until all shards are complete");
+  }
+  return shard;
+}
+
+ThresholdJob threshold_job_of(const Job& job, const Arguments& arguments) {
+  return {job, arguments.text("--over").value(), arguments.text("--observable").value_or(""),
+          method_of(arguments), arguments.text("JOB").value()};
+}
+
+struct Searched {
+  std::vector<Finding>
+      findings;  ///< for the shard's points or, if it was stopped, the first of them
+  bool stopped = false;
+};
+
+Searched search(const Ranks& ranks, const ThresholdJob& job, Shard shard,
+                const RunOptions& options) {
   const EngineRounds rounds(ranks, job, options);
   std::vector<Finding> findings;
   try {
-    for (std::size_t point = 0; point < job.rest().points(); ++point) {
+    for (std::size_t point = shard.index; point < job.rest().points(); point += shard.count) {
       findings.push_back(find_threshold(
           job.question(point), [&](const Round& round) { return rounds.run(point, round); }));
       if (!ranks.is_master()) continue;
@@ -58,29 +78,34 @@ std::vector<Finding> search(const Ranks& ranks, const ThresholdJob& job,
       }
     }
   } catch (const SearchStopped&) {
-    return findings;
+    return {findings, true};
   }
-  return findings;
+  return {findings, false};
 }
 
 ExitStatus threshold(const Arguments& arguments, const Registry& registry) {
   ExitStatus status = ExitStatus::complete;
   with_ranks([&](const Ranks& ranks) {
     RunOptions options;
+    Shard shard;
     std::optional<ThresholdJob> job;
     ranks.together([&] {
       options = options_of(arguments);
-      job.emplace(job_of(arguments, registry), arguments.text("--over").value(),
-                  arguments.text("--observable").value_or(""), method_of(arguments),
-                  arguments.text("JOB").value());
+      shard = shard_of(arguments);
+      job = threshold_job_of(job_of(arguments, registry), arguments);
     });
     TimeSlot slot(ranks, arguments, options);
 
-    const std::vector<Finding> findings = search(ranks, *job, options);
-    if (findings.size() < job->rest().points()) {
-      status = slot.report_stop("and saved in " + options.output.string());
-    }
+    const auto [findings, stopped] = search(ranks, *job, shard, options);
+    if (stopped) status = slot.report_stop("and saved in " + options.output.string());
     if (!ranks.is_master() || findings.empty()) return;
+    if (!shard.whole()) {
+      if (!stopped)
+        spdlog::info(
+            "shard {} is complete; once all are, the command without --shard prints the table",
+            to_string(shard));
+      return;
+    }
     const bool csv = arguments.has("--csv");
     const TextTable table = threshold_table(*job, findings, csv);
     std::cout << (csv ? to_csv(table) : to_columns(table)) << std::flush;
@@ -89,6 +114,10 @@ ExitStatus threshold(const Arguments& arguments, const Registry& registry) {
 }
 
 }  // namespace
+
+std::size_t count_searches(const Job& job, const Arguments& arguments) {
+  return threshold_job_of(job, arguments).rest().points();
+}
 
 Command threshold_command() {
   return {
@@ -112,6 +141,10 @@ Command threshold_command() {
           {.name = "--observable",
            .help = "The density that spreads (infected)",
            .value_name = "NAME"},
+          {.name = "--shard",
+           .help =
+               "Search only every K-th point of the other axes, from point I, and print no table",
+           .value_name = "I/K"},
           {.name = "--csv", .help = "Print CSV, with all digits", .kind = Option::Kind::flag},
           {.name = "--output",
            .help = "The folder for the rounds' results; by default the job's name with .threshold",

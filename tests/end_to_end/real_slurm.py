@@ -13,6 +13,7 @@ import h5py
 import pytest
 from conftest import MPI_AS_ROOT
 from running import ENDLESS
+from test_submit_search import RING, SEARCH
 
 JOB = """
 model = "zombie"
@@ -192,6 +193,15 @@ def test_mpirun_as_the_launcher_and_a_backslash_in_the_name(episweep, write_job)
     log = episweep.folder / "back\\slash.shards/task.log"
     assert "2 ranks with 4 threads" in log.read_text()
     assert replicas_in(episweep.folder / "back\\slash.h5") == 24 * 12
+
+
+def test_a_search_ends_in_the_table_of_a_single_run(episweep, write_job):
+    write_job(RING)
+    jobs = submitted(episweep("submit", "job.toml", *SEARCH, "--tasks=2", "--ranks=2",
+                              "--", "--nodes=2"))
+    table = episweep("threshold", "job.toml", *SEARCH, "--csv", "-o", "alone").stdout
+    wait_until(lambda: not in_queue(jobs["merge"]))
+    assert (episweep.folder / "job.threshold/thresholds.csv").read_text() == table
 
 
 def test_a_refusal_of_sbatch_is_passed_on(episweep, write_job):

@@ -15,6 +15,10 @@ std::string shard_file(std::uint32_t shard) {
   return fmt::format("shard-{}.h5", shard);
 }
 
+std::string done_file(std::uint32_t shard) {
+  return fmt::format("shard-{}.done", shard);
+}
+
 std::string job_heading(std::uint32_t shards) {
   return fmt::format("# As submitted, in {}.", count_text(shards, "shard"));
 }
@@ -28,6 +32,12 @@ std::optional<std::uint32_t> submitted_shards(const std::filesystem::path& folde
   if (count < 1 || count > Shard::most) return std::nullopt;
   const auto shards = static_cast<std::uint32_t>(count);
   return heading == job_heading(shards) ? std::optional(shards) : std::nullopt;
+}
+
+bool is_search(const std::filesystem::path& folder) {
+  std::ifstream job(folder / job_file);
+  std::string line;
+  return std::getline(job, line) && std::getline(job, line) && line.starts_with(search_heading);
 }
 
 Underway underway_in(const std::filesystem::path& folder) {

@@ -19,11 +19,19 @@ inline constexpr std::string_view record_file = "submitted.txt";
 /// The name of a shard's result.
 std::string shard_file(std::uint32_t shard);
 
+/// The name of the empty file that says that a shard of a search is finished.
+std::string done_file(std::uint32_t shard);
+
 /// The first line of the job file.
 std::string job_heading(std::uint32_t shards);
 
 /// What that line says. Nothing if this is not the folder of a submission.
 std::optional<std::uint32_t> submitted_shards(const std::filesystem::path& folder);
+
+/// How the second line begins, if the job is that of a search.
+inline constexpr std::string_view search_heading = "# A search:";
+
+bool is_search(const std::filesystem::path& folder);
 
 /// What earlier submissions still have in SLURM's queue.
 struct Underway {

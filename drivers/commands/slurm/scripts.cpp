@@ -35,7 +35,7 @@ trap 'warned=yes; stop' USR1
 trap 'cancelled=yes; stop' TERM
 
 {launcher}{command} \
-  --shard "$shard/{shards}" --output "shard-$shard.h5" &
+  --shard "$shard/{shards}" --output {output} &
 run=$!
 if [[ $warned || $cancelled ]]; then stop; fi
 
@@ -43,7 +43,7 @@ if [[ $warned || $cancelled ]]; then stop; fi
 while kill -0 "$run" 2>/dev/null; do wait "$run"; done
 wait "$run"
 status=$?
-
+{epilogue}
 # Status 3 means saved but unfinished. A warning may also catch the run before it has begun.
 # A run that finished no replica in all its time exits with 1, since another turn would not help.
 if [[ $cancelled ]] || ! [[ $status == 3 || ($warned && $status -gt 128) ]]; then
@@ -71,8 +71,30 @@ constexpr std::string_view merge_template = R"sh(#!/bin/bash
 # Left over if the array was submitted from inside another job.
 unset SLURM_STEP_NUM_TASKS PMIX_RANK PMI_RANK PMI_SIZE
 
-# If a task did not finish, this merges what there is, names what is missing and exits with 3.
+{body})sh";
+
+constexpr std::string_view sweep_merge_template =
+    R"sh(# If a task did not finish, this merges what there is, names what is missing and exits with 3.
 exec {program} merge shard-*.h5 --output {output}
+)sh";
+
+constexpr std::string_view search_epilogue =
+    R"sh(if ((status == 0)); then touch "shard-$shard.done"; fi
+)sh";
+
+constexpr std::string_view search_merge_template = R"sh(unfinished=''
+for ((shard = 0; shard < {shards}; ++shard)); do
+  [[ -e shard-$shard.done ]] || unfinished+=" $shard"
+done
+if [[ $unfinished ]]; then
+  echo "There is no table yet. Read the logs of these shards, and submit again:$unfinished"
+  exit 3
+fi
+
+# The whole search finds its rounds finished, and only reads them.
+{command} --csv \
+  --output {output} >table.tmp &&
+  mv table.tmp {table}
 )sh";
 
 bool is_plain(char letter, std::string_view punctuation) {
@@ -106,6 +128,31 @@ std::string launcher_text(const TaskShape& shape) {
   return fmt::format(single_rank_template, shell_line(srun_options(shape)));
 }
 
+Words command_of(std::string_view name, const Words& options, const TaskShape& shape) {
+  Words words{this_program().string(), std::string(name), "job.toml"};
+  words.insert(words.end(), options.begin(), options.end());
+  words.insert(words.end(), {"--require-progress", "--threads", std::to_string(shape.threads)});
+  words.insert(words.end(), shape.run_options.begin(), shape.run_options.end());
+  return words;
+}
+
+/// `output` and `epilogue` are text for the shell.
+std::string task_script(std::string_view name, const Words& command, std::string_view output,
+                        std::string_view epilogue, const TaskShape& shape) {
+  return fmt::format(
+      task_template, fmt::arg("name", name), fmt::arg("ranks", shape.ranks),
+      fmt::arg("threads", shape.threads), fmt::arg("warning", warning_seconds(shape.seconds)),
+      fmt::arg("launcher", launcher_text(shape)), fmt::arg("command", shell_line(command)),
+      fmt::arg("output", output), fmt::arg("epilogue", epilogue), fmt::arg("shards", shape.shards),
+      fmt::arg("requeues", shape.requeues));
+}
+
+std::string merge_script(std::string_view name, std::string_view body, const TaskShape& shape) {
+  // Memory usually comes with the processors, so the merge asks for those of one rank.
+  return fmt::format(merge_template, fmt::arg("name", name), fmt::arg("threads", shape.threads),
+                     fmt::arg("body", body));
+}
+
 }  // namespace
 
 Words srun_options(const TaskShape& shape) {
@@ -115,23 +162,26 @@ Words srun_options(const TaskShape& shape) {
       "--export=ALL"};         // or sbatch's --export=NONE leaves them with no environment
 }
 
-std::string task_script(const std::filesystem::path& output, const TaskShape& shape) {
-  Words command{this_program().string(), "run",       "job.toml",
-                "--require-progress",    "--threads", std::to_string(shape.threads)};
-  command.insert(command.end(), shape.run_options.begin(), shape.run_options.end());
-  return fmt::format(
-      task_template, fmt::arg("name", job_name(output)), fmt::arg("ranks", shape.ranks),
-      fmt::arg("threads", shape.threads), fmt::arg("warning", warning_seconds(shape.seconds)),
-      fmt::arg("launcher", launcher_text(shape)), fmt::arg("command", shell_line(command)),
-      fmt::arg("shards", shape.shards), fmt::arg("requeues", shape.requeues));
+Scripts sweep_scripts(const std::filesystem::path& output, const TaskShape& shape) {
+  const std::string name = job_name(output);
+  const std::string merge =
+      fmt::format(sweep_merge_template, fmt::arg("program", shell_word(this_program().string())),
+                  fmt::arg("output", shell_word(output.string())));
+  return {task_script(name, command_of("run", {}, shape), R"("shard-$shard.h5")", "", shape),
+          merge_script(name, merge, shape)};
 }
 
-std::string merge_script(const std::filesystem::path& output, const TaskShape& shape) {
-  // Memory usually comes with the processors, so the merge asks for those of one rank.
-  return fmt::format(merge_template, fmt::arg("name", job_name(output)),
-                     fmt::arg("threads", shape.threads),
-                     fmt::arg("program", shell_word(this_program().string())),
-                     fmt::arg("output", shell_word(output.string())));
+Scripts search_scripts(const std::filesystem::path& table, const Words& options,
+                       const TaskShape& shape) {
+  const std::string name = job_name(table.parent_path());
+  const std::string output = shell_word(table.parent_path().string());
+  const Words command = command_of("threshold", options, shape);
+  const std::string merge =
+      fmt::format(search_merge_template, fmt::arg("shards", shape.shards),
+                  fmt::arg("command", shell_line(command)), fmt::arg("output", output),
+                  fmt::arg("table", shell_word(table.string())));
+  return {task_script(name, command, output, search_epilogue, shape),
+          merge_script(name, merge, shape)};
 }
 
 std::string log_pattern(const std::filesystem::path& folder, std::string_view name) {

@@ -1,6 +1,6 @@
 #pragma once
 
-// The batch scripts of a submission. They run in its ShardFolder.
+// The batch scripts of a submission. They run in its SubmissionFolder.
 //
 // sbatch reads #SBATCH lines by quoting rules of its own, so no text of the user's goes into one.
 
@@ -28,10 +28,16 @@ struct TaskShape {
 /// What an srun needs in order to start the task's ranks.
 Words srun_options(const TaskShape& shape);
 
-/// Runs the shard that is the task's index plus the script's argument.
-std::string task_script(const std::filesystem::path& output, const TaskShape& shape);
+struct Scripts {
+  std::string task;  ///< runs the shard that is the task's index plus the script's argument
+  std::string merge;
+};
 
-std::string merge_script(const std::filesystem::path& output, const TaskShape& shape);
+Scripts sweep_scripts(const std::filesystem::path& output, const TaskShape& shape);
+
+/// For `threshold` with these options. Its output is the folder of the `table`.
+Scripts search_scripts(const std::filesystem::path& table, const Words& options,
+                       const TaskShape& shape);
 
 /// The value of sbatch's --output for a log in `folder`, with a `name` such as "merge-%j".
 std::string log_pattern(const std::filesystem::path& folder, std::string_view name);

@@ -8,7 +8,8 @@
 #include <iterator>
 #include <sstream>
 
-#include "drivers/commands/job_options.hpp"
+#include "drivers/commands/commands.hpp"
+#include "drivers/commands/run_options.hpp"
 #include "drivers/commands/slurm/controller.hpp"
 #include "engine/base/error.hpp"
 #include "engine/base/slurm_time.hpp"
@@ -113,6 +114,39 @@ Words launcher_of(const Arguments& arguments, const TaskShape& shape) {
   return words;
 }
 
+/// The options of `threshold` that say what to search, rather than how to run or print it.
+std::vector<Option> search_options() {
+  const std::vector<Option> others = run_options({{.name = "--output", .help = ""},
+                                                  {.name = "--shard", .help = ""},
+                                                  {.name = "--csv", .help = ""}});
+  std::vector<Option> options = threshold_command().options;
+  std::erase_if(options, [&](const Option& option) {
+    return std::any_of(others.begin(), others.end(),
+                       [&](const Option& other) { return other.name == option.name; });
+  });
+  for (Option& option : options) {
+    option.required = false;
+    option.help = option.name == "--over"
+                      ? "Search for this parameter's threshold, as 'threshold' does"
+                      : "With --over: as for 'threshold'";
+  }
+  return options;
+}
+
+Words search_options_of(const Arguments& arguments) {
+  Words words;
+  for (const Option& option : search_options()) {
+    if (!arguments.has(option.name)) continue;
+    if (!arguments.has("--over")) {
+      throw InputError(option.name + " belongs to a search; name its parameter with --over");
+    }
+    for (const std::string& value : arguments.list(option.name)) {
+      words.push_back(option.kind == Option::Kind::flag ? option.name : option.name + "=" + value);
+    }
+  }
+  return words;
+}
+
 TaskShape shape_of(const Arguments& arguments) {
   TaskShape shape{
       .shards = static_cast<std::uint32_t>(arguments.integer("--tasks", 1, Shard::most).value()),
@@ -131,7 +165,7 @@ TaskShape shape_of(const Arguments& arguments) {
 }  // namespace
 
 std::vector<Option> submission_options() {
-  return job_options({
+  std::vector<Option> options = job_options({
       {.name = "SBATCH_OPTION",
        .help = "After '--', options for sbatch, such as --account=physics --mem=2G",
        .kind = Option::Kind::many},
@@ -140,7 +174,7 @@ std::vector<Option> submission_options() {
        .value_name = "K",
        .required = true},
       {.name = "--output",
-       .help = "The merged result; by default the job's name with .h5",
+       .help = "The merged result; by default the job's name with .h5. With --over, the folder",
        .value_name = "OUT.h5",
        .short_name = "-o"},
       {.name = "--ranks", .help = "MPI ranks of each task (1)", .value_name = "N"},
@@ -162,14 +196,19 @@ std::vector<Option> submission_options() {
        .help = "Print the scripts and the sbatch commands; write and submit nothing",
        .kind = Option::Kind::flag},
   });
+  const std::vector<Option> of_a_search = search_options();
+  options.insert(options.end(), of_a_search.begin(), of_a_search.end());
+  return options;
 }
 
 Submission submission_of(const Arguments& arguments) {
   const std::filesystem::path job = arguments.text("JOB").value();
-  return {.output = arguments.text("--output").value_or(job.stem().string() + ".h5"),
+  const char* extension = arguments.has("--over") ? ".threshold" : ".h5";
+  return {.output = arguments.text("--output").value_or(job.stem().string() + extension),
           .shape = shape_of(arguments),
           .throttle = arguments.integer("--throttle", 1, Shard::most),
           .sbatch_options = sbatch_options_of(arguments),
+          .search_options = search_options_of(arguments),
           .dry_run = arguments.has("--dry-run")};
 }
 

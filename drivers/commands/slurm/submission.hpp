@@ -16,6 +16,7 @@ struct Submission {
   TaskShape shape;
   std::optional<std::int64_t> throttle;  ///< the most tasks that run at once
   Words sbatch_options;                  ///< for the arrays and the merge alike
+  Words search_options;                  ///< for `threshold`; none for a sweep
   bool dry_run = false;
 };
 
