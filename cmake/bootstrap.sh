@@ -13,7 +13,8 @@ build_packages=(g++ cmake ninja-build libopenmpi-dev openmpi-bin libhdf5-openmpi
   librandom123-dev libhwy-dev libtomlplusplus-dev libcli11-dev libspdlog-dev libboost-dev
   libutf8proc-dev zlib1g-dev libexpat1-dev)
 plot_packages=(python3-matplotlib python3-xarray python3-h5netcdf)
-test_packages=(libgtest-dev libgmock-dev python3-pytest python3-h5py hdf5-tools qemu-user locales)
+test_packages=(libgtest-dev libgmock-dev python3-pytest python3-h5py python3-networkx
+  hdf5-tools qemu-user locales)
 
 say() {
   printf '==> %s\n' "$*" >&2

@@ -66,6 +66,8 @@ def folder(module_episweep):
         module_episweep("run", f"{name}.toml", "-o", f"{name}.h5", "--threads", 1)
     module_episweep("run", "spreading.toml", "-o", "diluted.h5", "--threads", 1,
                     "--set", "dilution=0.2", "--set", "c=[0.02, 0.1, 0.3]")
+    module_episweep("run", "spreading.toml", "-o", "sequential.h5", "--threads", 1,
+                    "--set", "update=sequential")
     return module_episweep.folder
 
 
@@ -104,6 +106,36 @@ def test_the_overlay_is_taken_at_the_parameters_of_the_job(folder):
     b, z = ax.lines[-1].get_data()
     assert b.size == 7
     np.testing.assert_allclose(z, 1 - 0.1 / b, atol=1e-6)
+
+
+def legend_of(picture):
+    legend, = filter(None, (ax.get_legend() for ax in picture.axes))
+    return [text.get_text() for text in legend.get_texts()]
+
+
+def test_an_overlay_is_labelled_by_what_differs_and_has_its_band(folder):
+    main, other = folder / "spreading.h5", load(folder / "sequential.h5")
+    picture = plot(main, at={"c": 0.2}, overlay=other, fit=False)
+    assert legend_of(picture) == ["update = synchronous", "update = sequential"]
+    corners = picture.axes[0].collections[-1].get_paths()[0].vertices
+    expected = (other["infected_series"] + other["infected_series_stderr"]).sel(c=0.2)
+    np.testing.assert_allclose([corners[corners[:, 0] == t, 1].max() for t in range(51)], expected)
+
+    assert legend_of(plot(main, overlay=other, fit=False))[3:] \
+        == ["$c$ = 0.4", "update = synchronous", "update = sequential"]
+    assert legend_of(plot(main, "curves", overlay=folder / "diluted.h5", at={"c": [0.1, 0.3]})) \
+        == ["dilution = 0", "dilution = 0.2"]
+    assert legend_of(plot(main, "curves", overlay=main)) == ["spreading.h5"]
+    assert legend_of(plot(folder / "map.h5", "curves", observables="zombie", at={"mu": 8},
+                          overlay=folder / "mean-field.h5")) == ["mean field"]
+
+
+def test_jobs_that_differ_in_a_word_share_a_picture(folder):
+    both = combine([load(folder / "spreading.h5"), load(folder / "sequential.h5")])
+    picture = plot(both, "curves")
+    assert legend_of(picture) == ["update = sequential", "update = synchronous"]
+    np.testing.assert_array_equal(heights(picture.axes[0])[0],
+                                  load(folder / "sequential.h5")["infected"])
 
 
 def test_a_spreading_series_gets_log_axes_and_its_exponent(folder):

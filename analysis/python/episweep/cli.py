@@ -12,8 +12,8 @@ import xarray as xr
 
 from .combine import combine
 from .figure import DPI, FORMATS
-from .plotting import KINDS, LOG_SCALES, animate, plot
-from .result import InputError, ResultWarning, load, warn
+from .plotting import KINDS, LOG_SCALES, animate, open_result, plot
+from .result import InputError, ResultWarning, warn
 from .selection import parse_at, parse_number, parse_range, split_assignment
 
 _GIF_OPTIONS = ("files", "output", "at", "field", "title", "fps", "dpi")
@@ -25,7 +25,8 @@ def make_parser() -> argparse.ArgumentParser:
         description="Draw a result. Whatever is left out is chosen to suit it.",
         epilog="Example: python3 -m episweep map.h5 -o map.pdf --at dilution=0.2")
     add = parser.add_argument
-    add("files", metavar="FILE", nargs="+", help="a result, finished or not; several make one grid")
+    add("files", metavar="FILE", nargs="+",
+        help="a result, finished or not, or a search's folder; several results make one grid")
     add("-o", "--output", metavar="PICTURE", help=".png, .pdf, .svg, or .gif for snapshots")
     add("--kind", help=", ".join(KINDS))
     add("--observable", action="append", metavar="NAME", help="what to draw")
@@ -33,11 +34,11 @@ def make_parser() -> argparse.ArgumentParser:
     add("--x", metavar="AXIS", help="the horizontal axis")
     add("--y", metavar="AXIS", help="the vertical axis of a heat map")
     add("--by", metavar="AXIS", help="one line for each of its values; none for one panel each")
-    add("--over", metavar="AXIS", help="draw its critical value: that of the straightest series")
+    add("--over", metavar="AXIS", help="draw its critical value, from the series or on a heat map")
     add("--log", help=", ".join(LOG_SCALES))
     add("--fit", metavar="FROM:TO", help="fit a power law there; also all, none")
     add("--overlay", metavar="FILE", help="a second result, usually a mean field")
-    add("--boundary", action="append", metavar="LEVEL", help="a heat map's contour, or none")
+    add("--boundary", action="append", metavar="LEVEL", help="of a heat map; also peak, none")
     add("--runs", type=int, metavar="N", help="how many single runs")
     add("--where", action="append", metavar="NAME=VALUE", help="only replicas with this value")
     add("--smooth", type=int, metavar="STEPS", help="moving average of single runs")
@@ -100,7 +101,7 @@ def _draw(arguments: argparse.Namespace) -> Path:
 
 
 def _load(file: str) -> xr.Dataset:
-    result = load(file)
+    result = open_result(file)
     waiting = int((result["replicas"] == 0).sum()) if "replicas" in result else 0
     if waiting:
         print(f"note: {waiting} of the {result['replicas'].size} points of {file} have no data yet",
@@ -123,9 +124,7 @@ def _fit(text: Optional[str]) -> Union[bool, slice, None]:
     return text == "all" if text in ("all", "none") else parse_range(text, f"--fit {text}")
 
 
-def _levels(texts: Optional[Sequence[str]]) -> Optional[list[float]]:
-    if texts is None:
-        return None
-    if "none" in texts and set(texts) != {"none"}:
+def _levels(texts: Optional[Sequence[str]]) -> Optional[Sequence[str]]:
+    if texts and "none" in texts and set(texts) != {"none"}:
         warn("--boundary none has no effect beside a level")
-    return [parse_number(text, "--boundary") for text in texts if text != "none"]
+    return texts

@@ -8,9 +8,11 @@ import xarray as xr
 
 from .result import InputError, axes, settings, snapshot_fields, source
 
+_NEVER_AXES = ("model", "network", "edges_digest")
+
 
 def combine(results: Sequence[xr.Dataset]) -> xr.Dataset:
-    """One dataset in which every number that differs between the jobs is an axis.
+    """One dataset in which every number or word that differs between the jobs is an axis.
 
     Points that no job has are NaN, and snapshots are left out. Replicas are never added together,
     so no two jobs may have different data for one point: `episweep merge` joins shards.
@@ -26,7 +28,7 @@ def combine(results: Sequence[xr.Dataset]) -> xr.Dataset:
     for result, job in zip(results, jobs):
         added = {name: job.get(name) for name in names if name not in axes(result)}
         for name, value in added.items():
-            if not isinstance(value, float):
+            if value is None or name in _NEVER_AXES or str(value).startswith(("[", "{")):
                 other = next(r for r, j in zip(results, jobs)
                              if name in axes(r) or j.get(name) != value)
                 raise InputError(f"{source(result)} and {source(other)} differ in {name}, which "

@@ -8,12 +8,13 @@ from typing import Any, Optional, Sequence
 import numpy as np
 import xarray as xr
 
-from .figure import Panel, make_panels, wants_log
+from . import style
+from .figure import Panel, make_panels, positions, wants_log
 from .lines import Line, colour_axis, finish, group_observables, lines_of
 from .options import Options
-from .overlay import overlay_curve, overlay_label
+from .overlay import contrast, overlay_curve
 from .power_law import fit_power_law
-from .result import InputError, axes, floats, require, source, warn
+from .result import Floats, InputError, axes, floats, is_categorical, require, source, warn
 from .selection import choose_observables
 
 #: A curve of up to this many points marks each of them.
@@ -33,7 +34,11 @@ def curves(result: xr.Dataset, options: Options) -> list[Panel]:
     if not known:
         raise InputError(f"curves need an axis, and {source(result)} is a single point here")
     free = [name for name in known if name != options.by] or known
-    x = require(options.x or max(free, key=result.sizes.__getitem__), known, "axis", result)
+    longest = max(free, key=lambda name: (not is_categorical(result[name]), result.sizes[name]))
+    x = require(options.x or longest, known, "axis", result)
+    if is_categorical(result[x]) and (options.fit or options.overlay is not None):
+        raise InputError(f"--fit and --overlay need an axis of numbers, which {x} is not; choose "
+                         "one with --x")
     return _draw(result, x, "", options)
 
 
@@ -71,7 +76,7 @@ def _draw(result: xr.Dataset, x: str, suffix: str, options: Options) -> list[Pan
     for panel in panels:
         lines = lines_of(panel, by)
         for line in lines:
-            _draw_line(panel.ax, line, plan)
+            draw_line(panel.ax, line, x, suffix, log)
         if plan.window and not _draw_fit(panel.ax, lines, plan) and options.fit:
             warn("--fit has no effect where its range has fewer than three positive values")
         if options.overlay is not None:
@@ -83,23 +88,36 @@ def _draw(result: xr.Dataset, x: str, suffix: str, options: Options) -> list[Pan
     return panels
 
 
-def _draw_line(ax: Any, line: Line, plan: _Plan) -> None:
-    x, mean = floats(line.data[plan.x]), floats(line.data[line.name + plan.suffix])
-    error = floats(line.data[line.name + plan.suffix + "_stderr"])
-    if "x" in plan.log:
-        mean = np.where(x > 0, mean, np.nan)
+def _draw_band(ax: Any, x: Floats, mean: Floats, error: Floats, colour: Any, log: str) -> None:
     low = mean - error
-    if "y" in plan.log:
+    if "y" in log:
+        low = np.maximum(low, mean / 10)  # a band that reaches zero has no lower edge here
+    ax.fill_between(x, low, mean + error, color=colour, alpha=0.25, linewidth=0)
+
+
+def draw_line(ax: Any, line: Line, along: str, suffix: str = "", log: str = "") -> None:
+    data = line.data
+    x, mean = positions(data[along]), floats(data[line.name + suffix])
+    error = floats(data[line.name + suffix + "_stderr"])
+    if "replicas" in data and data["replicas"].dims == (along,):
+        exists = data["replicas"].notnull().values  # a hole in the grid is no gap in the line
+        x, mean, error = x[exists], mean[exists], error[exists]
+    if "x" in log:
+        mean = np.where(x > 0, mean, np.nan)
+    if "y" in log:
         if np.isfinite(mean).any() and not (mean > 0).any():
             warn(f"--log y leaves out a curve of {line.name} that is nowhere above 0")
         mean = np.where(mean > 0, mean, np.nan)
-        low = np.maximum(low, mean / 10)  # a band that reaches zero has no lower edge here
-    ax.fill_between(x, low, mean + error, color=line.colour, alpha=0.25, linewidth=0)
+    if is_categorical(data[along]):
+        ax.errorbar(x, mean, error, fmt=line.marker, color=line.colour, label=line.label)
+        ax.set_xlim(-0.5, data.sizes[along] - 0.5)
+        return
+    _draw_band(ax, x, mean, error, line.colour, log)
 
     # A point between two gaps has no line to show it.
     known = np.pad(np.isfinite(mean), 1)
     marked = known[1:-1] & ~known[:-2] & ~known[2:]
-    if plan.x != "t" and x.size <= _MOST_MARKERS:
+    if along != "t" and x.size <= _MOST_MARKERS:
         marked = known[1:-1]
     ax.plot(x, mean, color=line.colour, label=line.label, markevery=marked.tolist(),
             marker=line.marker if marked.any() else None)
@@ -127,16 +145,29 @@ def _draw_fit(ax: Any, lines: Sequence[Line], plan: _Plan) -> bool:
 
 
 def _draw_overlay(ax: Any, lines: Sequence[Line], overlay: xr.Dataset, plan: _Plan) -> bool:
-    found = [overlay_curve(overlay, line.data, line.name, plan.suffix, plan.x) for line in lines]
+    """Draw a dotted curve for each line, and say in the legend how the two jobs differ."""
+    pairs = [(line, curve) for line in lines
+             if (curve := overlay_curve(overlay, line.data, line.name, plan.suffix, plan.x))]
+    if not pairs:
+        return False
+    ours, theirs = contrast([(line.data, curve.data) for line, curve in pairs], plan.x)
+    if len(lines) == 1:
+        ax.lines[0].set_label(ours)
+    elif ours:
+        ax.plot([], [], color=style.BLACK, label=ours)
+    ax.plot([], [], ":", color=style.BLACK, label=theirs)
+
     shown = floats(lines[0].data[plan.x])
-    label = overlay_label(overlay)
-    for curve in found:
-        if curve is not None:
-            x, y = curve
-            inside = (x >= shown[0]) & (x <= shown[-1])
-            if inside.sum() < 2:
-                warn(f"--overlay has no effect, since {source(overlay)} has fewer than two values "
-                     f"of {plan.x} in the picture's range")
-            ax.plot(x[inside], y[inside], ":", color="black", label=label)
-            label = "_once is enough"
-    return any(curve is not None for curve in found)
+    for line, curve in pairs:
+        inside = (curve.x >= shown[0]) & (curve.x <= shown[-1])
+        if inside.sum() < 2:
+            warn(f"--overlay has no effect, since {source(overlay)} has fewer than two values "
+                 f"of {plan.x} in the picture's range")
+        # A theory is black, to show on top of the line that follows it.
+        is_measured = bool((curve.error > 0).any())
+        colour = line.colour if is_measured and len(lines) > 1 else style.BLACK
+        x, mean, error = curve.x[inside], curve.mean[inside], curve.error[inside]
+        if is_measured:
+            _draw_band(ax, x, mean, error, colour, plan.log)
+        ax.plot(x, mean, ":", color=colour)
+    return True

@@ -18,10 +18,17 @@ from matplotlib.ticker import LogLocator, NullFormatter  # type: ignore
 
 from . import labels, style
 from .options import Options
-from .result import InputError, PathLike, fixed_axes, floats
+from .result import (Floats, InputError, PathLike, fixed_axes, floats, is_categorical,
+                     parameters_of, values_of)
 
 MOST_PANELS = 24
 DPI = 200
+
+#: The entries that fit beside a panel in one column.
+_LONGEST_LEGEND = 14
+
+#: Up to this many points of `[points]` are marked by their values, and more by their numbers.
+_MOST_NAMED_POINTS = 12
 
 #: Formats, and the metadata that leaves the date out, so that equal pictures are equal files.
 FORMATS: dict[str, dict[str, None]] = {"png": {}, "pdf": {"CreationDate": None},
@@ -116,7 +123,7 @@ def _check_tex(title: str) -> None:
 
 
 def _values(data: xr.Dataset, names: Sequence[str]) -> str:
-    return ", ".join(labels.assignment(name, float(data[name]), data) for name in names)
+    return ", ".join(labels.place(name, data) for name in names)
 
 
 def _new_axes(shape: Sequence[int], size: tuple[float, float]) -> list[Any]:
@@ -133,8 +140,32 @@ def _new_axes(shape: Sequence[int], size: tuple[float, float]) -> list[Any]:
     return [picture.add_subplot(rows, columns, place + 1) for place in range(count)]
 
 
+def positions(axis: xr.DataArray) -> Floats:
+    """Where its values lie along a side of a panel."""
+    return np.arange(axis.size, dtype=np.float64) if is_categorical(axis) else floats(axis)
+
+
+def label_side(side: Any, name: str, data: xr.Dataset) -> None:
+    """Name the axis of the grid that a side of a panel shows, and its values if they are words."""
+    if not is_categorical(data[name]):
+        side.set_label_text(labels.label(name, data))
+        return
+    count = data.sizes[name]
+    every = math.ceil(count / _MOST_NAMED_POINTS) if name == "point" else 1
+    keys = parameters_of(data, name) if every == 1 else [name]
+    joint = "\n" if side.axis_name == "x" else ", "
+    texts = [joint.join(map(labels.value_text, values))
+             for values in zip(*(values_of(data[key]) for key in keys))]
+    side.set_ticks(range(0, count, every), texts[::every])
+    side.set_label_text(", ".join(labels.label(key, data) for key in keys))
+
+
 def wants_log(options: Options, letter: str, axis: xr.DataArray) -> bool:
     """Whether the picture's "x" or "y" shows this axis of the grid on a logarithmic scale."""
+    if is_categorical(axis):
+        if letter in (options.log or ""):
+            raise InputError(f"{axis.name} has no scale to make logarithmic; change --log")
+        return False
     if options.log is None:
         return style.is_logarithmic(floats(axis))
     if letter in options.log and floats(axis)[0] <= 0:
@@ -158,14 +189,26 @@ def set_scales(ax: Any, log: str) -> None:
 
 def legend_beside(ax: Any, handles: Sequence[Any], texts: Sequence[str]) -> None:
     """Put a legend to the right of a panel, and widen the picture to make room for it."""
-    legend = ax.legend(handles, texts, loc="center left", bbox_to_anchor=(1, 0.5))
+    legend = ax.legend(handles, texts, loc="center left", bbox_to_anchor=(1, 0.5),
+                       ncols=math.ceil(len(texts) / _LONGEST_LEGEND))
     picture = ax.figure
     if isinstance(picture, Picture):
         inches = legend.get_window_extent().width / picture.dpi
         picture.set_figwidth(picture.get_figwidth() + inches)
 
 
-def last_of_first_row(panels: Sequence[Panel]) -> Panel:
+def legend_above(panels: Sequence[Panel], handles: Sequence[Any], texts: Sequence[str]) -> None:
+    """Put a legend over the first row of panels, where it hides nothing, and below their titles."""
+    last_of_first_row(panels).ax.legend(handles, texts, loc="lower right", bbox_to_anchor=(1, 1),
+                                        ncols=len(texts), borderaxespad=0, columnspacing=1)
+    for panel in panels[:_columns(panels)]:
+        panel.ax.set_title(panel.ax.get_title("left"), loc="left", pad=18)
+
+
+def _columns(panels: Sequence[Panel]) -> int:
     spec = panels[0].ax.get_subplotspec()
-    columns: int = spec.get_gridspec().ncols if spec else 1
-    return panels[min(columns, len(panels)) - 1]
+    return int(spec.get_gridspec().ncols) if spec else 1
+
+
+def last_of_first_row(panels: Sequence[Panel]) -> Panel:
+    return panels[:_columns(panels)][-1]

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Optional, Union
+from typing import Optional
 
 import numpy as np
 import xarray as xr
 
-from .result import listed, settings
+from .result import Value, listed, parameters_of, settings, values_of
 
 #: The words and the symbol of each quantity that the papers have a symbol for.
 _QUANTITIES = {
@@ -56,6 +56,7 @@ _WORDS = {
     "infected_plus": "infected (consensus on $+1$)",
     "infected_minus": "infected (consensus on $-1$)",
     "major": "share of major outbreaks",
+    "immune": "immune share",
     "immune_share": "immune density",
 }
 
@@ -114,13 +115,19 @@ def symbol(name: str, result: xr.Dataset) -> str:
     return f"${letter}$" if letter else short_label(name, result)
 
 
-def value_text(value: Union[float, str]) -> str:
+def value_text(value: Value) -> str:
     if isinstance(value, str):
         return value.replace("$", r"\$")
     return f"{value:.0f}" if float(value).is_integer() else f"{value:g}"
 
 
-def assignment(name: str, value: Union[float, str], result: xr.Dataset) -> str:
+def assignment(name: str, value: Value, result: xr.Dataset) -> str:
     if name == "step" and settings(result).get("step_length", 1) != 1:
         return assignment("t", float(value) * float(settings(result)["step_length"]), result)
     return f"{symbol('t' if name == 'step' else name, result)} = {value_text(value)}"
+
+
+def place(axis: str, result: xr.Dataset) -> str:
+    """Where a result is on an axis that has been cut to one value."""
+    return ", ".join(assignment(name, values_of(result[name])[0], result)
+                     for name in parameters_of(result, axis))

@@ -9,7 +9,7 @@ import numpy as np
 import xarray as xr
 
 from . import labels, style
-from .figure import Panel, last_of_first_row, legend_beside, set_scales
+from .figure import Panel, label_side, last_of_first_row, legend_beside, set_scales
 from .options import Options
 from .result import floats, require, settings
 
@@ -69,25 +69,24 @@ def lines_of(panel: Panel, by: Optional[str]) -> list[Line]:
         return [Line(panel.data, name, labels.short_label(name, panel.data), colours[place],
                      marker(place))
                 for place, name in enumerate(panel.names)]
-    values = floats(panel.data[by])
-    named = set(np.linspace(0, values.size - 1, min(values.size, _MOST_LABELS)).round())
-    return [Line(panel.data.isel({by: place}), panel.names[0],
-                 ("" if place in named else "_") + labels.assignment(by, values[place], panel.data),
+    parts = [panel.data.isel({by: place}) for place in range(panel.data.sizes[by])]
+    named = set(np.linspace(0, len(parts) - 1, min(len(parts), _MOST_LABELS)).round())
+    return [Line(part, panel.names[0], ("" if place in named else "_") + labels.place(by, part),
                  colour, marker(place))
-            for place, colour in enumerate(style.ordered_colours(values.size))]
+            for place, (part, colour) in enumerate(zip(parts, style.ordered_colours(len(parts))))]
 
 
 def finish(panels: Sequence[Panel], x: str, log: str, beside: bool = False) -> None:
     """Set the scales, and label the axes and the lines."""
     for panel in panels:
-        names, along = panel.names, labels.label(x, panel.data)
-        panel.ax.set(xlabel=along,
-                     ylabel=labels.label(names[0], panel.data) if len(names) == 1 else "density")
+        names = panel.names
+        label_side(panel.ax.xaxis, x, panel.data)
+        panel.ax.set_ylabel(labels.label(names[0], panel.data) if len(names) == 1 else "density")
         if x == "t":
             panel.ax.margins(x=0)
             if _freezes(panel):
                 note = "(a run is frozen once its last case recovers)"
-                panel.ax.set_xlabel(f"{along}\n{note}")
+                panel.ax.set_xlabel(f"{panel.ax.get_xlabel()}\n{note}")
         set_scales(panel.ax, log)
     add_legend(panels, beside)
 

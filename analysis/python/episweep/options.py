@@ -20,7 +20,7 @@ class Options:
     log: Optional[str]
     fit: Union[bool, slice, None]
     overlay: Optional[xr.Dataset]
-    boundary: Optional[Sequence[float]]
+    boundary: Optional[Sequence[Union[float, str]]]
     runs: Optional[int]
     where: Mapping[str, float]
     smooth: Optional[int]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import difflib
 import errno
 import functools
+import inspect
 import os
 import sys
 import unicodedata
@@ -28,6 +29,8 @@ INNER_DIMENSIONS = ("replica", "t", "step", "z", "y", "x", "site", "agent", "edg
                     "coordinate")
 
 PathLike = Union[str, "os.PathLike[str]"]
+Result = Union[xr.Dataset, PathLike]
+Value = Union[float, str]
 Floats = npt.NDArray[np.float64]
 
 
@@ -40,7 +43,11 @@ class ResultWarning(UserWarning):
 
 
 def warn(message: str) -> None:
-    warnings.warn(message, ResultWarning, stacklevel=3)
+    """The warning points to the user's own line, however deep in the package it arises."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, ResultWarning, stacklevel=level)
 
 
 def load(path: PathLike) -> xr.Dataset:
@@ -50,7 +57,7 @@ def load(path: PathLike) -> xr.Dataset:
     sample yet are NaN.
     """
     name = os.fspath(path)
-    result = _read(name, attempts=10)
+    result = _with_coordinates(_read(name, attempts=10))
     result.encoding["source"] = name
     if result.attrs["format_version"] == 1 and result.attrs.get("complete") == 0:
         warn(f"{name} was left unfinished by episweep 1.0, so its means may favour small "
@@ -78,6 +85,19 @@ def _read(name: str, attempts: int) -> xr.Dataset:
     if attempts == 1:
         raise InputError(f"{name} was replaced while it was being read; try again")
     return _read(name, attempts - 1)
+
+
+def _with_coordinates(result: xr.Dataset) -> xr.Dataset:
+    """With words as texts, and the columns of `[points]` as coordinates."""
+    names = listed(result, "coordinates")
+    for variable in result.variables.values():  # where xarray puts them when it saves
+        names += str(variable.attrs.pop("coordinates", "")).split()
+    result = result.set_coords([name for name in names if name in result.variables])
+    for name, words in list(result.coords.items()):
+        if words.dtype.kind == "S":
+            words.attrs.pop("_Encoding", None)
+            result.coords[name] = (words.dims, np.char.decode(words.values, "utf-8"), words.attrs)
+    return result
 
 
 def _check_format(file: BinaryIO, name: str) -> None:
@@ -118,12 +138,42 @@ def fixed_axes(result: xr.Dataset) -> list[str]:
             if name in result.coords and name not in result.dims]
 
 
+def columns(result: xr.Dataset) -> list[str]:
+    """The parameters whose values go together along the axis `point`."""
+    return [str(name) for name, values in result.coords.items() if name != "point"
+            and (values.dims == ("point",) or values.attrs.get("axes") == "point")]
+
+
+def is_words(axis: xr.DataArray) -> bool:
+    return axis.dtype.kind in "OU"
+
+
+def is_categorical(axis: xr.DataArray) -> bool:
+    """Whether nothing lies between its values."""
+    return is_words(axis) or axis.name == "point"
+
+
+def values_of(axis: xr.DataArray) -> list[Value]:
+    return [str(value) if is_words(axis) else float(value) for value in np.ravel(axis)]
+
+
+def fixed_values(result: xr.Dataset) -> dict[str, Value]:
+    """The values of the fixed axes, with the columns in place of `point`."""
+    names = [name for axis in fixed_axes(result) for name in parameters_of(result, axis)]
+    return {name: values_of(result[name])[0] for name in names}
+
+
+def parameters_of(result: xr.Dataset, axis: str) -> list[str]:
+    """Those that change along an axis."""
+    return (columns(result) if axis == "point" else []) or [axis]
+
+
 @functools.lru_cache(maxsize=8)
 def _parse_job(text: str) -> Mapping[str, Any]:
     return tomllib.loads(text)
 
 
-def settings(result: xr.Dataset) -> dict[str, Union[float, str]]:
+def settings(result: xr.Dataset) -> dict[str, Value]:
     """The job's model, network, seed and those parameters that are not axes.
 
     Whatever is not a single number comes as text.
