@@ -48,13 +48,22 @@ double jackknife_error(std::span<const double> x, std::span<const SeedCurve> see
   return std::sqrt(squares * (n - 1) / n);
 }
 
-Fits::Row fit_row(std::vector<double> coordinates, std::span<const double> x,
-                  std::span<const SeedCurve> seeds) {
+void fit_row(std::span<const double> x, std::span<const SeedCurve> seeds, Fits::Row& row) {
   if (seeds.size() > 1) {
-    return {std::move(coordinates), fit_power_law(x, pooled(seeds)), jackknife_error(x, seeds)};
+    row.law = fit_power_law(x, pooled(seeds));
+    row.error = jackknife_error(x, seeds);
+  } else {
+    row.law = fit_power_law(x, seeds[0].means, seeds[0].errors);
+    row.error = row.law ? row.law->error_bound : none;
   }
-  const std::optional<PowerLaw> law = fit_power_law(x, seeds[0].means, seeds[0].errors);
-  return {std::move(coordinates), law, law ? law->error_bound : none};
+}
+
+Fits::Row extended(Fits::Row row, const Dimension& dimension, std::size_t i) {
+  for (const Axis& axis : dimension.parameters()) {
+    row.coordinates.push_back(axis.values[dimension.places[i]]);
+    row.labels.push_back(axis.text(dimension.places[i]));
+  }
+  return row;
 }
 
 }  // namespace
@@ -68,7 +77,7 @@ Fits fit_result(const ResultReader& result, const Selection& selection, const st
 
   // Where each row starts in those arrays.
   Fits fits;
-  std::vector<std::pair<std::size_t, std::vector<double>>> starts(1);
+  std::vector<std::pair<std::size_t, Fits::Row>> starts(1);
   std::size_t seed_stride = 0;
   const std::vector<Dimension>& dimensions = selection.dimensions();
   for (std::size_t d = 0; d < dimensions.size(); ++d) {
@@ -78,17 +87,16 @@ Fits fit_result(const ResultReader& result, const Selection& selection, const st
       seed_stride = selection.stride(d);
       continue;
     }
-    fits.axes.push_back(dimensions[d].name);
-    for (const auto& [start, coordinates] : std::exchange(starts, {})) {
+    for (const Axis& axis : dimensions[d].parameters()) fits.axes.push_back(axis.name);
+    for (const auto& [start, row] : std::exchange(starts, {})) {
       for (std::size_t i = 0; i < dimensions[d].values.size(); ++i) {
-        starts.emplace_back(start + i * selection.stride(d), coordinates);
-        starts.back().second.push_back(dimensions[d].values[i]);
+        starts.emplace_back(start + i * selection.stride(d), extended(row, dimensions[d], i));
       }
     }
   }
 
   const std::size_t x_stride = selection.stride(x);
-  for (auto& [start, coordinates] : starts) {
+  for (auto& [start, row] : starts) {
     std::vector<SeedCurve> seeds(fits.seeds);
     for (std::size_t s = 0; s < seeds.size(); ++s) {
       for (std::size_t i = 0; i < dimensions[x].values.size(); ++i) {
@@ -98,7 +106,8 @@ Fits fit_result(const ResultReader& result, const Selection& selection, const st
         seeds[s].counts.push_back(counts[place]);
       }
     }
-    fits.rows.push_back(fit_row(std::move(coordinates), dimensions[x].values, seeds));
+    fit_row(dimensions[x].values, seeds, row);
+    fits.rows.push_back(std::move(row));
   }
   return fits;
 }

@@ -23,9 +23,10 @@ struct Fits {
     double error = 0;
 
     bool best = false;
+    std::vector<std::string> labels{};  ///< the coordinates, as numbers or words
   };
 
-  std::vector<std::string> axes;  ///< those that tell the rows apart
+  std::vector<std::string> axes;  ///< the parameters that tell the rows apart
   std::vector<Row> rows;          ///< the last axis runs fastest
   std::size_t seeds = 1;
 };

@@ -1,10 +1,12 @@
 #include "analysis/selection.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <map>
 #include <numeric>
 #include <set>
 
@@ -15,12 +17,19 @@
 namespace episweep {
 namespace {
 
-Dimension sorted_dimension(std::string name, const std::vector<double>& values) {
-  Dimension dimension{std::move(name), values, std::vector<std::size_t>(values.size())};
-  std::iota(dimension.places.begin(), dimension.places.end(), 0);
+/// Orders the dimension's places by their values on this axis, and gives it that name.
+void sort_along(Dimension& dimension, const Axis& axis) {
   std::sort(dimension.places.begin(), dimension.places.end(),
-            [&](std::size_t a, std::size_t b) { return values[a] < values[b]; });
-  std::sort(dimension.values.begin(), dimension.values.end());
+            [&](std::size_t a, std::size_t b) { return axis.values[a] < axis.values[b]; });
+  dimension.name = axis.name;
+  dimension.values.clear();
+  for (const std::size_t place : dimension.places) dimension.values.push_back(axis.values[place]);
+}
+
+Dimension sorted_dimension(const Axis& axis) {
+  Dimension dimension{{}, {}, std::vector<std::size_t>(axis.values.size()), axis};
+  std::iota(dimension.places.begin(), dimension.places.end(), 0);
+  sort_along(dimension, axis);
   return dimension;
 }
 
@@ -62,13 +71,31 @@ std::vector<std::size_t> find_values(const Dimension& dimension, std::string_vie
                                number_text(dimension.values.back())));
 }
 
-void keep(Dimension& dimension, const std::set<std::size_t>& kept) {
-  Dimension cut{dimension.name, {}, {}};
-  for (const std::size_t i : kept) {
-    cut.values.push_back(dimension.values[i]);
-    cut.places.push_back(dimension.places[i]);
+/// The values of an axis or a coordinate that a word, a number or a range stands for.
+std::vector<double> chosen_values(const Axis& axis, std::string_view text,
+                                  const std::string& where) {
+  if (!axis.words.empty()) {
+    if (const auto word = match_name(trim(text), axis.words)) return {static_cast<double>(*word)};
+    throw InputError(fmt::format("{}: {} has no such value; {}", where, axis.name,
+                                 did_you_mean(trim(text), axis.words)));
   }
-  dimension = std::move(cut);
+  const std::set<double> distinct(axis.values.begin(), axis.values.end());
+  const Dimension sorted{axis.name, {distinct.begin(), distinct.end()}, {}};
+  std::vector<double> values;
+  for (const std::size_t i : find_values(sorted, text, where)) values.push_back(sorted.values[i]);
+  return values;
+}
+
+/// Keeps the places of a dimension at which `axis` has one of the values.
+void keep(Dimension& dimension, const Axis& axis, const std::set<double>& values) {
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < dimension.places.size(); ++i) {
+    if (!values.contains(axis.values[dimension.places[i]])) continue;
+    dimension.values[kept] = dimension.values[i];
+    dimension.places[kept++] = dimension.places[i];
+  }
+  dimension.values.resize(kept);
+  dimension.places.resize(kept);
 }
 
 /// How far apart the file puts neighbours along a dimension; 0 if the array does not have it.
@@ -82,47 +109,93 @@ std::size_t stride_in(const Array& array, const std::string& dimension) {
 
 }  // namespace
 
+std::string Dimension::label(std::size_t i) const {
+  std::vector<std::string> parts;
+  for (const Axis& axis : parameters()) {
+    const std::size_t place = places[i];
+    parts.push_back(axis.words.empty() ? fmt::format("{} = {:.10g}", axis.name, axis.values[place])
+                                       : fmt::format("{} = {}", axis.name, axis.text(place)));
+  }
+  return fmt::to_string(fmt::join(parts, ", "));
+}
+
 Selection::Selection(const ResultReader& result, std::span<const std::string> at,
                      std::span<const std::string> extra)
     : result_(&result) {
-  for (const Axis& axis : result.axes()) {
-    dimensions_.push_back(sorted_dimension(axis.name, axis.values));
-  }
+  for (const Axis& axis : result.axes()) dimensions_.push_back(sorted_dimension(axis));
   for (const std::string& name : extra) {
-    dimensions_.push_back(sorted_dimension(name, result.read(name).values));
+    dimensions_.push_back(sorted_dimension({name, "", false, result.read(name).values}));
   }
+  choose(at);
+}
 
-  std::vector<std::set<std::size_t>> kept(dimensions_.size());
+void Selection::choose(std::span<const std::string> at) {
+  std::map<std::pair<std::size_t, const Axis*>, std::set<double>> wanted;
   for (const std::string_view choice : at) {
     const std::string where = "--at " + in_quotes(choice);
     const std::size_t equals = choice.find('=');
     if (equals == std::string_view::npos) throw InputError(where + ": write AXIS=VALUE");
-    const std::size_t dimension = find(trim(choice.substr(0, equals)));
-    const auto found = find_values(dimensions_[dimension], choice.substr(equals + 1), where);
-    kept[dimension].insert(found.begin(), found.end());
+    const auto [dimension, axis] = look_up(trim(choice.substr(0, equals)));
+    const std::vector<double> values = chosen_values(*axis, choice.substr(equals + 1), where);
+    wanted[{dimension, axis}].insert(values.begin(), values.end());
   }
-  for (std::size_t i = 0; i < kept.size(); ++i) {
-    if (!kept[i].empty()) keep(dimensions_[i], kept[i]);
+  for (const auto& [named, values] : wanted) {
+    Dimension& dimension = dimensions_[named.first];
+    keep(dimension, *named.second, values);
+    if (!dimension.places.empty()) continue;
+    throw InputError(fmt::format("{} has no point with {}; 'export' lists those that it has",
+                                 result_->path().string(), fmt::join(at, " and ")));
   }
 }
 
-std::size_t Selection::find(std::string_view name) const {
+Selection::Named Selection::look_up(std::string_view name) const {
+  std::vector<Named> all;
+  for (std::size_t d = 0; d < dimensions_.size(); ++d) {
+    all.push_back({d, &dimensions_[d].stored});
+    for (const Axis& column : dimensions_[d].stored.coordinates) all.push_back({d, &column});
+  }
   std::vector<std::string> names;
-  names.reserve(dimensions_.size());
-  for (const Dimension& dimension : dimensions_) names.push_back(dimension.name);
-  if (const std::optional<std::size_t> place = match_name(name, names)) return *place;
+  names.reserve(all.size());
+  for (const Named& named : all) names.push_back(named.axis->name);
+  if (const std::optional<std::size_t> place = match_name(name, names)) return all[*place];
   throw InputError(fmt::format("{} has no axis {}; {}", result_->path().string(), in_quotes(name),
                                names.empty() ? "it is a single point" : did_you_mean(name, names)));
 }
 
+std::size_t Selection::find(std::string_view name) const {
+  return look_up(name).dimension;
+}
+
+std::size_t Selection::along(std::string_view name) {
+  const auto [place, axis] = look_up(name);
+  if (!axis->words.empty()) {
+    throw InputError(
+        fmt::format("{0} has words, not numbers; name another axis, and choose among "
+                    "the words with --at {0}={1}",
+                    axis->name, axis->words.front()));
+  }
+  Dimension& dimension = dimensions_[place];
+  sort_along(dimension, *axis);
+  const auto twice = std::adjacent_find(dimension.values.begin(), dimension.values.end());
+  if (twice == dimension.values.end()) return place;
+  const auto i = static_cast<std::size_t>(twice - dimension.values.begin());
+  throw InputError(
+      fmt::format("two points have the same {} ({}; and {}); choose between them with "
+                  "--at",
+                  axis->name, dimension.label(i), dimension.label(i + 1)));
+}
+
 void Selection::keep_first(std::size_t dimension) {
-  keep(dimensions_[dimension], {0});
+  dimensions_[dimension].values.resize(1);
+  dimensions_[dimension].places.resize(1);
 }
 
 std::vector<double> Selection::read(std::string_view dataset) const {
   const Array array = result_->read(dataset);
   for (std::size_t i = 0; i < array.dimensions.size(); ++i) {
-    const auto same = [&](const Dimension& known) { return known.name == array.dimensions[i]; };
+    const auto same = [&](const Dimension& known) {
+      return known.stored.name == array.dimensions[i];
+    };
     if (array.shape[i] == 1 || std::any_of(dimensions_.begin(), dimensions_.end(), same)) continue;
     throw InputError(
         fmt::format("{}: {} varies along {}, which is no axis of the result; save the "
@@ -131,7 +204,7 @@ std::vector<double> Selection::read(std::string_view dataset) const {
   }
   std::vector<std::size_t> offsets{0};
   for (const Dimension& dimension : dimensions_) {
-    const std::size_t stride = stride_in(array, dimension.name);
+    const std::size_t stride = stride_in(array, dimension.stored.name);
     std::vector<std::size_t> finer;
     finer.reserve(offsets.size() * dimension.places.size());
     for (const std::size_t offset : offsets) {

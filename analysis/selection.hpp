@@ -17,6 +17,20 @@ struct Dimension {
   std::string name;
   std::vector<double> values;       ///< ascending
   std::vector<std::size_t> places;  ///< where the file has each of them
+
+  /// The axis as the file has it, with its words or its coordinates. It has another name if the
+  /// dimension runs along one of those coordinates.
+  Axis stored{};
+
+  bool has_words() const { return !stored.words.empty(); }
+
+  /// The parameters that vary along it: its coordinates, or else itself.
+  std::span<const Axis> parameters() const {
+    return stored.coordinates.empty() ? std::span(&stored, 1) : std::span(stored.coordinates);
+  }
+
+  /// For people, as in "update = sequential" or "dilution = 0.1, mobility = 0.4".
+  std::string label(std::size_t i) const;
 };
 
 /// Keeps some values of a result's axes, and of the `extra` dimensions ("replica", "t") that the
@@ -24,7 +38,8 @@ struct Dimension {
 class Selection {
  public:
   /// Each of `at` is AXIS=VALUE or AXIS=FROM:TO, and those of one axis add up. A value that is not
-  /// on its axis is an InputError, never its nearest neighbour.
+  /// on its axis is an InputError, never its nearest neighbour. A coordinate of `point` can stand
+  /// for an axis, and then keeps the rows that have its value.
   Selection(const ResultReader& result, std::span<const std::string> at,
             std::span<const std::string> extra = {});
 
@@ -32,6 +47,10 @@ class Selection {
 
   /// The place among the dimensions of one that the user has named.
   std::size_t find(std::string_view name) const;
+
+  /// The same, for a dimension whose values are to be taken as numbers. If the name is a coordinate
+  /// of `point`, that dimension takes its name and its values, which must be distinct.
+  std::size_t along(std::string_view name);
 
   /// Drops all but the lowest value of a dimension.
   void keep_first(std::size_t dimension);
@@ -44,6 +63,14 @@ class Selection {
   std::size_t stride(std::size_t dimension) const;
 
  private:
+  /// A dimension, or one of its coordinates.
+  struct Named {
+    std::size_t dimension;
+    const Axis* axis;
+  };
+  Named look_up(std::string_view name) const;
+  void choose(std::span<const std::string> at);
+
   const ResultReader* result_;
   std::vector<Dimension> dimensions_;
 };

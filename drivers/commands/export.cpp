@@ -26,14 +26,19 @@ void write_csv(const Selection& selection, const Table& table, std::ostream& out
     line.clear();
   };
   const std::vector<Dimension>& dimensions = selection.dimensions();
-  for (const Dimension& dimension : dimensions) line += csv_field(dimension.name) + ',';
+  for (const Dimension& dimension : dimensions) {
+    line += csv_field(dimension.name) + ',';
+    for (const Axis& column : dimension.stored.coordinates) line += csv_field(column.name) + ',';
+  }
   for (const std::string& heading : table.headings) line += csv_field(heading) + ',';
   end_line();
 
   for (std::size_t row = 0; row < table.columns.front().size() && out; ++row) {
     for (std::size_t i = 0; i < dimensions.size(); ++i) {
-      const std::vector<double>& values = dimensions[i].values;
-      line += number_text(values[row / selection.stride(i) % values.size()]) + ',';
+      const auto& [name, values, places, axis] = dimensions[i];
+      const std::size_t place = places[row / selection.stride(i) % places.size()];
+      line += csv_field(axis.text(place)) + ',';
+      for (const Axis& column : axis.coordinates) line += csv_field(column.text(place)) + ',';
     }
     for (const std::vector<double>& column : table.columns) {
       if (!std::isnan(column[row])) line += number_text(column[row]);

@@ -85,6 +85,25 @@ void print_drawn(const Job& job, std::size_t point, const std::string& values) {
   }
 }
 
+/// The places on an axis that differ in the parameters `own`, each with those values spelt out.
+std::vector<std::pair<std::size_t, std::string>> choices_on(const Axis& axis,
+                                                            const std::vector<std::string>& own) {
+  const std::span<const Axis> columns =
+      axis.coordinates.empty() ? std::span(&axis, 1) : std::span(axis.coordinates);
+  std::vector<std::pair<std::size_t, std::string>> choices;
+  for (std::size_t place = 0; place < axis.values.size(); ++place) {
+    std::string text;
+    for (const Axis& column : columns) {
+      if (std::count(own.begin(), own.end(), column.name) == 0) continue;
+      text += fmt::format(", {} = {}", column.name, column.text(place));
+    }
+    const auto same = [&](const auto& choice) { return choice.second == text; };
+    if (std::none_of(choices.begin(), choices.end(), same)) choices.emplace_back(place, text);
+    if (choices.size() > max_networks_shown) break;
+  }
+  return choices;
+}
+
 /// One block for each combination of the network's own axes.
 void print_grid(const Job& job) {
   const std::vector<std::string> own = parameter_names(network_type(job.settings->network));
@@ -93,13 +112,12 @@ void print_grid(const Job& job) {
   bool more = false;
   for (const Axis& axis : job.axes) {
     stride /= axis.values.size();
-    if (std::find(own.begin(), own.end(), axis.name) == own.end()) continue;
+    const std::vector<std::pair<std::size_t, std::string>> choices = choices_on(axis, own);
     for (const auto& [point, values] : std::exchange(networks, {})) {
-      for (std::size_t n = 0; n < axis.values.size(); ++n) {
+      for (const auto& [place, text] : choices) {
         more = more || networks.size() == max_networks_shown;
         if (networks.size() == max_networks_shown) break;
-        networks.emplace_back(point + n * stride, fmt::format("{}, {} = {}", values, axis.name,
-                                                              number_text(axis.values[n])));
+        networks.emplace_back(point + place * stride, values + text);
       }
     }
   }

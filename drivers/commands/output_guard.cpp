@@ -70,6 +70,7 @@ const fs::path* find_same(const fs::path& file, std::span<const fs::path> inputs
 
 std::vector<fs::path> inputs_of(const Job& job, const fs::path& job_file) {
   std::vector<fs::path> files{job_file};
+  if (!job.points_file.empty()) files.emplace_back(job.points_file);
   for (const Parameter& parameter : job.parameters()) {
     const auto word = job.settings->words.find(parameter.name);
     if (parameter.kind != Parameter::Kind::path || word == job.settings->words.end()) continue;

@@ -23,6 +23,7 @@ std::optional<Entry::Section> section_named(std::string_view name) {
   if (fold_name(name) == "parameters") return Entry::Section::parameters;
   if (fold_name(name) == "record") return Entry::Section::record;
   if (fold_name(name) == "compartments") return Entry::Section::compartments;
+  if (fold_name(name) == "points") return Entry::Section::points;
   return std::nullopt;
 }
 

@@ -2,6 +2,7 @@
 
 // The keys of a job file and of --set, before they mean anything. Nothing else sees toml++.
 
+#include <cstddef>
 #include <functional>
 #include <map>
 #include <optional>
@@ -12,8 +13,10 @@
 
 namespace episweep {
 
+inline constexpr std::size_t max_job_bytes = 1 << 20;
+
 struct Entry {
-  enum class Section { top, parameters, record, compartments };
+  enum class Section { top, parameters, record, compartments, points };
 
   struct Value {
     enum class Kind { number, text, list, table };
@@ -32,6 +35,7 @@ struct Entry {
   std::string spelling{};  ///< the value as it was typed
   std::string where{};     ///< "job.toml:7" or "--set b=2"
   bool overrides = false;  ///< it came from --set
+  bool is_column = false;  ///< it came from [points]
 
   /// `--set KEY=default` takes the key out of the job.
   bool withdraws() const { return overrides && spelling == "default"; }

@@ -1,100 +1,24 @@
 #include "engine/job/job_file.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
+#include <algorithm>
 #include <set>
 #include <utility>
 
 #include "engine/base/text.hpp"
 #include "engine/base/text_file.hpp"
+#include "engine/job/job_grid.hpp"
 #include "engine/job/job_keys.hpp"
 #include "engine/job/job_record.hpp"
 #include "engine/job/job_values.hpp"
 #include "engine/models/networks.hpp"
 #include "engine/network/edge_list.hpp"
-#include "engine/network/shared_graphs.hpp"
 
 namespace episweep {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr std::size_t max_job_bytes = 1 << 20;
-
-/// Made absolute, so that the job means the same in any folder. A path on the command line starts
-/// from the working folder if it exists there, as the shell completes it.
-std::string path_of(const Entry& entry, const fs::path& job_file) {
-  const fs::path path = text_of(entry);
-  if (path.empty() || path.native().find('\0') != std::string::npos) {
-    throw error_at(entry, entry.key + " must be the name of a file");
-  }
-  std::error_code absent;
-  const bool from_here = entry.overrides && fs::exists(path, absent);
-  return fs::absolute(from_here ? path : job_file.parent_path() / path).string();
-}
-
-void set_default(const Parameter& parameter, const JobKeys& keys, Settings& settings) {
-  if (parameter.kind == Parameter::Kind::word && parameter.if_absent.empty()) {
-    settings.words[parameter.name] = parameter.words.front();
-  } else if (parameter.fallback) {
-    settings.numbers[parameter.name] = *parameter.fallback;
-  } else if (parameter.if_absent.empty()) {
-    throw InputError(fmt::format("{}: {} ({}) is missing; under [parameters], give it {}",
-                                 keys.file, parameter.name, parameter.meaning,
-                                 allowed_values(parameter)));
-  }
-}
-
-void add_axis(const Parameter& parameter, std::vector<double> values, const Entry& entry,
-              Job& job) {
-  job.axes.push_back({parameter.name, parameter.meaning, parameter.kind == Parameter::Kind::integer,
-                      std::move(values)});
-  if (job.points() <= max_points) return;
-  std::vector<std::string> sizes;
-  sizes.reserve(job.axes.size());
-  for (const Axis& axis : job.axes)
-    sizes.push_back(fmt::format("{} of {}", axis.values.size(), axis.name));
-  throw error_at(entry,
-                 fmt::format("the grid is too large: {} make {} points, and the limit is {}; "
-                             "use fewer values",
-                             fmt::join(sizes, " times "), job.points(), max_points));
-}
-
-bool is_number(const Parameter& parameter) {
-  return parameter.kind == Parameter::Kind::real || parameter.kind == Parameter::Kind::integer;
-}
-
-void set_parameter(const Parameter& parameter, const JobKeys& keys, Job& job, Settings& settings) {
-  const std::string& name = parameter.name;
-  const Entry* entry = keys.find(name);
-  if (!entry) {
-    set_default(parameter, keys, settings);
-  } else if (parameter.kind == Parameter::Kind::word) {
-    settings.words[name] = parameter.words[word_in(*entry, text_of(*entry), parameter.words, name)];
-  } else if (parameter.kind == Parameter::Kind::path) {
-    settings.words[name] = path_of(*entry, keys.file);
-  } else if (parameter.kind == Parameter::Kind::text) {
-    settings.words[name] = text_of(*entry);
-  } else if (parameter.kind == Parameter::Kind::sites) {
-    settings.site_lists[name].ids = ids_of(*entry);
-  } else if (Numbers numbers = numbers_of(*entry, parameter); numbers.axis) {
-    add_axis(parameter, std::move(numbers.values), *entry, job);
-    settings.axes.push_back(name);
-  } else {
-    settings.numbers[name] = numbers.values.front();
-  }
-}
-
-/// The numbers come last, since a word may change what they allow.
-void set_parameters(const JobKeys& keys, Job& job, Settings& settings) {
-  for (const bool numbers : {false, true}) {
-    for (const Parameter& parameter : job.parameters()) {
-      if (is_number(parameter) == numbers) set_parameter(parameter, keys, job, settings);
-    }
-    if (auto variant = keys.model->variant(settings)) job.model = std::move(variant);
-  }
-}
 
 InputError located(const ParameterError& error, const JobKeys& keys) {
   return InputError{fmt::format("{}: {}", keys.where(error.key()), error.what())};
@@ -128,16 +52,23 @@ std::uint32_t replicas_of(const JobKeys& keys) {
 
 /// All that can be known without opening an edge list or asking the model about a point.
 Job job_of(const JobKeys& keys) {
-  const auto settings = std::make_shared<Settings>(
-      Settings{.network = keys.network, .shared_graphs = std::make_shared<SharedGraphs>()});
-  Job job;
-  job.model = keys.model;
-  job.settings = settings;
+  Job job = grid_of(keys);
   job.replicas = replicas_of(keys);
   if (const Entry* entry = keys.find("independent")) job.independent = truth_of(*entry);
-  set_parameters(keys, job, *settings);
-  job.record = request_of(JobKeys{keys.file, job.model, keys.network, keys.entries});
+  job.points_file = keys.points_file;
   return job;
+}
+
+/// A result holds its job with tables and joined ranges written out, and is rerun from that text.
+void check_can_be_recorded(const Job& job, const JobKeys& keys) {
+  const auto expands = [](const auto& named) {
+    return named.second.is_column || joins_ranges(named.second);
+  };
+  const auto found = std::find_if(keys.entries.begin(), keys.entries.end(), expands);
+  if (found == keys.entries.end() || to_toml(job).size() <= max_job_bytes) return;
+  throw error_at(found->second,
+                 "with these values written out, the job would be longer than the "
+                 "limit of 1 MiB; use fewer, or axes that are single ranges");
 }
 
 void load_edges(const JobKeys& keys, Job& job) {
@@ -188,6 +119,7 @@ Job parse_job(std::string_view text, const fs::path& file, std::span<const std::
   for (const std::string& setting : overrides) entries.push_back(read_override(setting));
   const JobKeys keys = resolve_keys(std::move(entries), file.string(), registry);
   Job job = job_of(keys);
+  check_can_be_recorded(job, keys);
   if (keys.network == "file") load_edges(keys, job);
   find_sites(keys, job);
   check_points(job, keys);

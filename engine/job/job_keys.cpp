@@ -11,6 +11,7 @@
 #include "engine/base/text_names.hpp"
 #include "engine/job/job.hpp"
 #include "engine/job/job_compartments.hpp"
+#include "engine/job/job_points.hpp"
 #include "engine/job/job_values.hpp"
 #include "engine/models/networks.hpp"
 #include "engine/models/own_compartments.hpp"
@@ -76,8 +77,13 @@ InputError unknown_key(const Entry& entry, const Sections& sections, const JobKe
                     "[compartments] is for model = \"compartments\"; set that, or remove the "
                     "section");
   }
+  if (entry.is_column && entry.where == keys.points_file) {
+    return error_at(entry, fmt::format("the column {} is no parameter; name those to use with "
+                                       "columns = [...] under [points], or {}",
+                                       key, did_you_mean(entry.key, sections.back().names)));
+  }
   Names nearby;
-  Names all{"parameters", "record"};
+  Names all{"parameters", "record", "points"};
   for (const auto& [section, place, names] : sections) {
     if (match_name(entry.key, names))
       return error_at(entry, fmt::format("{} belongs {}", key, place));
@@ -85,7 +91,7 @@ InputError unknown_key(const Entry& entry, const Sections& sections, const JobKe
       nearby.insert(nearby.end(), names.begin(), names.end());
     all.insert(all.end(), names.begin(), names.end());
   }
-  if (match_name(entry.key, std::span(all).first(2))) {
+  if (match_name(entry.key, std::span(all).first(3))) {
     return error_at(entry, fmt::format("{} is a section; write [{}] on a line of its own", key,
                                        fold_name(entry.key)));
   }
@@ -161,7 +167,7 @@ JobKeys resolve_keys(std::vector<Entry> entries, const std::string& file,
                       {"observables", "series", "samples", "snapshots"}},
                      {Entry::Section::compartments, "under [compartments]", {}},
                      {Entry::Section::parameters, "under [parameters]", {}}}};
-  JobKeys keys{.file = file};
+  JobKeys keys{.file = file, .points_file = take_points(entries, file)};
   const auto take = [&](const SectionKeys& section) {
     keys.entries.merge(take_entries(entries, section.section, section.names));
   };

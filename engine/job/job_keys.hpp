@@ -17,6 +17,7 @@ struct JobKeys {
   std::shared_ptr<const Model> model{};
   std::string network{};
   Entries entries{};  ///< by their proper names, which no two sections share
+  std::string points_file{};
 
   /// Null if the job leaves the key out.
   const Entry* find(std::string_view key) const;

@@ -40,10 +40,19 @@ std::string toml_numbers(const std::vector<double>& values, bool integer) {
                      range->logarithmic ? ", scale = \"log\"" : "");
 }
 
-/// Nothing, for a parameter that the job leaves out.
+std::string toml_list(const Axis& axis) {
+  std::vector<std::string> items(axis.values.size());
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    items[i] = axis.words.empty() ? axis.text(i) : toml_string(axis.text(i));
+  }
+  return fmt::format("[{}]", fmt::join(items, ", "));
+}
+
+/// Nothing, for a parameter that the job leaves out or has under [points].
 std::optional<std::string> toml_value(const Job& job, const std::string& name) {
   for (const Axis& axis : job.axes) {
-    if (axis.name == name) return toml_numbers(axis.values, axis.integer);
+    if (axis.name != name) continue;
+    return axis.words.empty() ? toml_numbers(axis.values, axis.integer) : toml_list(axis);
   }
   const Settings& settings = *job.settings;
   if (settings.numbers.contains(name)) return number_text(settings.numbers.at(name));
@@ -59,7 +68,7 @@ std::vector<Line> lines_of(const Job& job) {
   std::vector<Line> lines{{"", "model", toml_string(model.name)}};
   if (model.on_network) lines.push_back({"", "network", toml_string(job.settings->network)});
   lines.push_back({"", "replicas", fmt::to_string(job.replicas)});
-  lines.push_back({"", "seed", toml_value(job, "seed").value()});
+  if (const auto seed = toml_value(job, "seed")) lines.push_back({"", "seed", *seed});
   lines.push_back({"", "independent", fmt::to_string(job.independent)});
 
   if (model.compartments) {
@@ -76,6 +85,11 @@ std::vector<Line> lines_of(const Job& job) {
   }
   if (!job.edges_digest.empty()) {
     lines.push_back({"parameters", "edges_digest", toml_string(job.edges_digest)});
+  }
+  for (const Axis& axis : job.axes) {
+    for (const Axis& column : axis.coordinates) {
+      lines.push_back({"points", column.name, toml_list(column)});
+    }
   }
 
   const Request& record = job.record;
@@ -97,7 +111,7 @@ std::map<std::string, std::string> identity_of(const Job& job) {
   std::map<std::string, std::string> values;
   for (Line& line : lines_of(job)) {
     std::erase(line.value, '\n');
-    values[line.key] = std::move(line.value);
+    values[line.key] = line.section == "points" ? "points " + line.value : std::move(line.value);
   }
   values.erase("replicas");
   if (job.settings->network == "file") {

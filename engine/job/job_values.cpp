@@ -39,7 +39,7 @@ double number_in(const Entry& entry, std::string_view text) {
 double number_in(const Entry& entry, const Entry::Value& value) {
   if (value.kind == Kind::text) return number_in(entry, value.text);
   if (value.kind != Kind::number) {
-    throw error_at(entry, entry.key + " has a list or a range inside another; give numbers there");
+    throw error_at(entry, entry.key + " has a list or a range where a number belongs");
   }
   if (!std::isfinite(value.number)) {
     throw error_at(entry, fmt::format("{} = {} is not a finite number", entry.key, value.number));
@@ -47,13 +47,13 @@ double number_in(const Entry& entry, const Entry::Value& value) {
   return value.number;
 }
 
-Range range_in_table(const Entry& entry) {
+Range range_in_table(const Entry& entry, const Entry::Value& value) {
   const std::array<std::string, 5> names{"from", "to", "step", "count", "scale"};
   std::array<const Entry::Value*, 5> given{};
-  for (std::size_t i = 0; i < entry.value.keys.size(); ++i) {
-    const std::size_t place = word_in(entry, entry.value.keys[i], names, "key of a range");
+  for (std::size_t i = 0; i < value.keys.size(); ++i) {
+    const std::size_t place = word_in(entry, value.keys[i], names, "key of a range");
     if (given[place]) throw error_at(entry, names[place] + " is given twice; keep one");
-    given[place] = &entry.value.items[i];
+    given[place] = &value.items[i];
   }
   const auto [from, to, step, count, scale] = given;
   if (!from || !to || (step == nullptr) == (count == nullptr)) {
@@ -75,8 +75,8 @@ Range range_in_table(const Entry& entry) {
   return range;
 }
 
-Range range_in_text(const Entry& entry) {
-  const std::vector<std::string_view> parts = split(entry.value.text, ':');
+Range range_in_text(const Entry& entry, const Entry::Value& value) {
+  const std::vector<std::string_view> parts = split(value.text, ':');
   if (parts.size() != 3) {
     throw error_at(entry, entry.key + ": write a range as from:to:step, as in 0:1:0.1");
   }
@@ -112,20 +112,36 @@ void refuse_thousands_points(const Entry& entry) {
   }
 }
 
-Numbers unchecked_numbers(const Entry& entry, bool integer) {
-  const Entry::Value& value = entry.value;
-  if (value.kind == Kind::table) {
-    return {values_of(range_in_table(entry), integer, place_of(entry)), true};
-  }
-  if (value.text.find(':') != npos) {
-    return {values_of(range_in_text(entry), integer, place_of(entry)), true};
-  }
-  if (value.kind != Kind::list) return {{number_in(entry, value)}, false};
+bool is_range(const Entry::Value& value) {
+  return value.kind == Kind::table || value.text.find(':') != npos;
+}
+
+/// Of a number or a range.
+std::vector<double> values_in(const Entry& entry, const Entry::Value& value, bool integer) {
+  if (!is_range(value)) return {number_in(entry, value)};
+  const Range range =
+      value.kind == Kind::table ? range_in_table(entry, value) : range_in_text(entry, value);
+  return values_of(range, integer, place_of(entry));
+}
+
+std::vector<double> values_in_list(const Entry& entry, bool integer) {
   refuse_decimal_commas(entry, integer);
-  if (value.items.empty()) throw error_at(entry, entry.key + " is an empty list; give it a value");
-  Numbers numbers{.values = {}, .axis = true};
-  for (const Entry::Value& item : value.items) numbers.values.push_back(number_in(entry, item));
-  return numbers;
+  if (entry.value.items.empty()) {
+    throw error_at(entry, entry.key + " is an empty list; give it a value");
+  }
+  std::vector<double> values;
+  for (const Entry::Value& item : entry.value.items) {
+    const std::vector<double> more = values_in(entry, item, integer);
+    values.insert(values.end(), more.begin(), more.end());
+    if (values.size() <= max_points) continue;
+    throw error_at(entry, fmt::format("{} has more than the limit of {} values; use larger steps",
+                                      entry.key, max_points));
+  }
+  if (joins_ranges(entry) && !entry.is_column) {
+    std::sort(values.begin(), values.end());
+    values.erase(std::unique(values.begin(), values.end()), values.end());
+  }
+  return values;
 }
 
 }  // namespace
@@ -135,11 +151,24 @@ InputError error_at(const Entry& entry, std::string_view problem_and_fix) {
 }
 
 Numbers numbers_of(const Entry& entry, const Parameter& parameter) {
-  const bool integer = parameter.kind == Parameter::Kind::integer;
+  Numbers numbers = unchecked_numbers(entry, parameter.kind == Parameter::Kind::integer);
+  check_range(entry, parameter, numbers.values);
+  refuse_repeats(entry, numbers.values);
+  return numbers;
+}
+
+Numbers unchecked_numbers(const Entry& entry, bool integer) {
   if (integer) refuse_thousands_points(entry);
-  Numbers numbers = unchecked_numbers(entry, integer);
-  for (double& value : numbers.values) {
-    value += 0.0;  // -0 is 0
+  const bool list = entry.value.kind == Kind::list;
+  Numbers numbers{list ? values_in_list(entry, integer) : values_in(entry, entry.value, integer),
+                  list || is_range(entry.value)};
+  for (double& value : numbers.values) value += 0.0;  // -0 is 0
+  return numbers;
+}
+
+void check_range(const Entry& entry, const Parameter& parameter, std::span<const double> values) {
+  const bool integer = parameter.kind == Parameter::Kind::integer;
+  for (const double value : values) {
     const bool in_range = value >= parameter.min && value <= parameter.max;
     if (in_range && (!integer || value == std::floor(value))) continue;
     const bool hinted = !in_range && !parameter.hint.empty();
@@ -148,20 +177,36 @@ Numbers numbers_of(const Entry& entry, const Parameter& parameter) {
                                       allowed_values(parameter), hinted ? ": " : "",
                                       hinted ? parameter.hint : ""));
   }
-  std::vector<double> sorted = numbers.values;
-  if (!std::is_sorted(sorted.begin(), sorted.end())) std::sort(sorted.begin(), sorted.end());
-  if (const auto twice = std::adjacent_find(sorted.begin(), sorted.end()); twice != sorted.end()) {
+}
+
+void refuse_repeats(const Entry& entry, std::vector<double> values) {
+  if (!std::is_sorted(values.begin(), values.end())) std::sort(values.begin(), values.end());
+  if (const auto twice = std::adjacent_find(values.begin(), values.end()); twice != values.end()) {
     throw error_at(
         entry, fmt::format("{} has the value {} twice; {}", entry.key, *twice,
                            entry.value.kind == Kind::list ? "keep one" : "ask for fewer points"));
   }
-  return numbers;
+}
+
+bool joins_ranges(const Entry& entry) {
+  const std::vector<Entry::Value>& items = entry.value.items;
+  return entry.value.kind == Kind::list && std::any_of(items.begin(), items.end(), is_range);
 }
 
 std::string text_of(const Entry& entry) {
   if (entry.value.kind == Kind::text) return entry.value.text;
   if (entry.value.kind == Kind::number) return entry.spelling;
-  throw error_at(entry, entry.key + " takes one value; only numbers can be swept");
+  throw error_at(entry, entry.key + " cannot be swept; give it one value");
+}
+
+std::string path_of(const Entry& entry, const std::filesystem::path& job_file) {
+  const std::filesystem::path path = text_of(entry);
+  if (path.empty() || path.native().find('\0') != std::string::npos) {
+    throw error_at(entry, entry.key + " must be the name of a file");
+  }
+  std::error_code absent;
+  const bool from_here = entry.overrides && std::filesystem::exists(path, absent);
+  return std::filesystem::absolute(from_here ? path : job_file.parent_path() / path).string();
 }
 
 std::vector<std::string> texts_of(const Entry& entry) {

@@ -3,6 +3,7 @@
 // What an entry's value means. Each of these throws InputError, naming the entry and the fix.
 
 #include <cstddef>
+#include <filesystem>
 #include <span>
 #include <string>
 #include <string_view>
@@ -18,13 +19,27 @@ namespace episweep {
 InputError error_at(const Entry& entry, std::string_view problem_and_fix);
 
 struct Numbers {
-  std::vector<double> values;  ///< distinct, and within the parameter's range
-  bool axis = false;           ///< they came as a list or a range, even if there is only one
+  std::vector<double> values;
+  bool axis = false;  ///< they came as a list or a range, even if there is only one
 };
 
+/// Distinct, and within the parameter's range. A list keeps its order, unless it holds a range:
+/// then it ascends, and what its parts have in common is there once.
 Numbers numbers_of(const Entry& entry, const Parameter& parameter);
 
+/// The three steps of `numbers_of`.
+Numbers unchecked_numbers(const Entry& entry, bool integer);
+void check_range(const Entry& entry, const Parameter& parameter, std::span<const double> values);
+void refuse_repeats(const Entry& entry, std::vector<double> values);
+
+/// Whether the entry is a list that holds a range.
+bool joins_ranges(const Entry& entry);
+
 std::string text_of(const Entry& entry);
+
+/// Made absolute, so that the job means the same in any folder. A path on the command line starts
+/// from the working folder if it exists there, as the shell completes it.
+std::string path_of(const Entry& entry, const std::filesystem::path& job_file);
 
 /// A list of texts, or one text with commas between them.
 std::vector<std::string> texts_of(const Entry& entry);

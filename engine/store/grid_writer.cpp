@@ -37,15 +37,47 @@ GridWriter::GridWriter(const h5::Handle& root, const Job& job, const Partition& 
 }
 
 void GridWriter::add_axis(const Axis& axis) {
-  const h5::Shape shape{axis.values.size()};
-  h5::Dataset scale = axis.integer
-                          ? table(axis.name, shape,
-                                  std::vector<std::int64_t>(axis.values.begin(), axis.values.end()))
-                          : table(axis.name, shape, axis.values);
+  h5::Dataset scale = values_of(axis, axis.name);
   scale.make_scale(axis.name);
-  h5::set_text(scale.handle(), "long_name", axis.meaning);
-  h5::set_text(scale.handle(), "axes", axis.name);
+  std::vector<std::string> names;
+  for (const Axis& column : axis.coordinates) {
+    values_of(column, axis.name).attach(scale, 0);
+    names.push_back(column.name);
+  }
+  if (!names.empty()) h5::set_text(root_, "coordinates", fmt::to_string(fmt::join(names, " ")));
   scales_.emplace(axis.name, std::move(scale));
+}
+
+h5::Dataset GridWriter::values_of(const Axis& axis, const std::string& dimension) {
+  const h5::Shape shape{axis.values.size()};
+  const auto labelled = [&](h5::Dataset dataset) {
+    h5::set_text(dataset.handle(), "long_name", axis.meaning);
+    h5::set_text(dataset.handle(), "axes", dimension);
+    return dataset;
+  };
+  if (axis.integer) {
+    return labelled(
+        table(axis.name, shape, std::vector<std::int64_t>(axis.values.begin(), axis.values.end())));
+  }
+  if (axis.words.empty()) return labelled(table(axis.name, shape, axis.values));
+
+  std::size_t width = 0;
+  for (const std::string& word : axis.words) width = std::max(width, word.size() + 1);
+  std::string letters;
+  for (std::size_t place = 0; place < axis.values.size(); ++place) {
+    letters.append(axis.text(place)).resize((place + 1) * width);
+  }
+  h5::Dataset words = labelled(table(axis.name, shape, h5::text_type(width).id(), letters.data()));
+  h5::set_text(words.handle(), "_Encoding", "utf-8");  // or xarray gives bytes
+  return words;
+}
+
+h5::Dataset GridWriter::table(const std::string& name, const h5::Shape& shape, hid_t type,
+                              const void* values) {
+  h5::Dataset dataset(root_, name, type, shape, chunk({}, shape));
+  const std::optional<h5::Box> box = h5::Box{}.times(shape);
+  dataset.write(rank_ == 0 ? box : std::nullopt, type, values, collective_);
+  return dataset;
 }
 
 void GridWriter::add_index(const std::string& name, const std::string& meaning,

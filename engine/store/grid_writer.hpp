@@ -67,10 +67,7 @@ class GridWriter {
   /// A dataset that has nothing to do with the grid. Every rank has all its values.
   template <class T>
   h5::Dataset table(const std::string& name, const h5::Shape& shape, const std::vector<T>& values) {
-    h5::Dataset dataset(root_, name, h5::type_of<T>(), shape, chunk({}, shape));
-    const std::optional<h5::Box> box = h5::Box{}.times(shape);
-    dataset.write(rank_ == 0 ? box : std::nullopt, h5::type_of<T>(), values.data(), collective_);
-    return dataset;
+    return table(name, shape, h5::type_of<T>(), values.data());
   }
 
   static constexpr const char* bounds_suffix = "_rows";
@@ -103,6 +100,9 @@ class GridWriter {
 
  private:
   static h5::Shape chunk(const h5::Shape& block, h5::Shape more);
+  h5::Dataset table(const std::string& name, const h5::Shape& shape, hid_t type,
+                    const void* values);
+  h5::Dataset values_of(const Axis& axis, const std::string& dimension);
   h5::Dataset create(const std::string& name, hid_t type, const h5::Shape& more) const;
   void label(h5::Dataset& dataset, const std::string& meaning,
              const std::vector<std::string>& more) const;

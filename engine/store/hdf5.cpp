@@ -136,6 +136,13 @@ Box Box::times(const Shape& more) const {
   return box;
 }
 
+Handle text_type(std::size_t bytes) {
+  Handle type(H5Tcopy(H5T_C_S1));
+  check(H5Tset_size(type.id(), bytes));
+  check(H5Tset_cset(type.id(), H5T_CSET_UTF8));
+  return type;
+}
+
 Handle open_file(const std::filesystem::path& path) {
   const Handle access = file_access();
   return Handle(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access.id()));
@@ -180,10 +187,7 @@ bool has_attribute(const Handle& object, const std::string& name) {
 }
 
 void set_text(const Handle& object, const std::string& name, std::string_view text) {
-  const Handle type(H5Tcopy(H5T_C_S1));
-  check(H5Tset_size(type.id(), text.size() + 1));
-  check(H5Tset_cset(type.id(), H5T_CSET_UTF8));
-  set_attribute(object, name, type.id(), std::string(text).c_str());
+  set_attribute(object, name, text_type(text.size() + 1).id(), std::string(text).c_str());
 }
 
 void set_integer(const Handle& object, const std::string& name, std::int64_t value) {
@@ -238,6 +242,10 @@ bool Dataset::holds_integers() const {
   return H5Tget_class(Handle(H5Dget_type(handle_.id())).id()) == H5T_INTEGER;
 }
 
+bool Dataset::holds_texts() const {
+  return H5Tget_class(Handle(H5Dget_type(handle_.id())).id()) == H5T_STRING;
+}
+
 void Dataset::make_scale(const std::string& name) {  // NOLINT(*-function-const): changes the file
   check(H5DSset_scale(handle_.id(), name.c_str()));
 }
@@ -268,6 +276,30 @@ void Dataset::read(const Box& box, hid_t type, void* values) const {
                 values));
 }
 
+std::vector<std::string> Dataset::read_texts() const {
+  const Handle type(H5Dget_type(handle_.id()));
+  const Box all = Box{}.times(shape());
+  std::vector<std::string> texts;
+  if (check(H5Tis_variable_str(type.id())) > 0) {
+    std::vector<char*> pointers(volume(all.extent));
+    read(all, type.id(), static_cast<void*>(pointers.data()));
+    for (char* letters : pointers) {
+      texts.emplace_back(letters ? letters : "");
+      H5free_memory(letters);
+    }
+    return texts;
+  }
+  std::size_t width = H5Tget_size(type.id());
+  std::string letters(volume(all.extent) * width, '\0');
+  read(all, type.id(), letters.data());
+  if (width == 1 && !all.extent.empty()) width = all.extent.back();
+  for (std::size_t at = 0; at < letters.size(); at += width) {
+    const std::string_view padded = std::string_view(letters).substr(at, width);
+    texts.emplace_back(padded.substr(0, padded.find('\0')));
+  }
+  return texts;
+}
+
 void Dataset::write(const std::optional<Box>& box, hid_t type, const void* values,
                     bool collective) {
   const Handle transfer(H5Pcreate(H5P_DATASET_XFER));
@@ -286,6 +318,7 @@ void Dataset::write(const std::optional<Box>& box, hid_t type, const void* value
 void Dataset::verify() const {
   const Handle layout(H5Dget_create_plist(handle_.id()));
   if (H5Pget_layout(layout.id()) != H5D_CHUNKED) return;
+  if (holds_texts()) return static_cast<void>(read_texts());
   const Shape whole = shape();
   Sizes chunk(whole.size());
   check(H5Pget_chunk(layout.id(), static_cast<int>(chunk.size()), chunk.data()));

@@ -68,6 +68,10 @@ hid_t type_of() {
   }
 }
 
+/// UTF-8 texts that are padded with zeros to this many bytes. Those of variable length could have
+/// no checksum, and could not be written in parallel.
+Handle text_type(std::size_t bytes);
+
 /// For reading, by one process and without a lock.
 Handle open_file(const std::filesystem::path& path);
 
@@ -103,6 +107,7 @@ class Dataset {
 
   Shape shape() const;
   bool holds_integers() const;
+  bool holds_texts() const;
 
   void make_scale(const std::string& name);
   void attach(const Dataset& scale, std::size_t dimension);
@@ -123,6 +128,9 @@ class Dataset {
   }
 
   void read(const Box& box, hid_t type, void* values) const;
+
+  /// Of fixed or of variable length, or as netCDF's rows of characters.
+  std::vector<std::string> read_texts() const;
 
   /// In a collective write, a rank with nothing to add passes no box.
   void write(const std::optional<Box>& box, hid_t type, const void* values, bool collective);

@@ -42,6 +42,38 @@ void check_has_values(const h5::Dataset& data, const std::string& name, const Re
                                file.path().string(), name));
 }
 
+Axis read_axis(const h5::Dataset& data, const std::string& name) {
+  Axis axis{name, text_or_none(data, "long_name"), data.holds_integers(), {}};
+  if (!data.holds_texts()) {
+    axis.values = data.read<double>();
+    return axis;
+  }
+  for (const std::string& word : data.read_texts()) {
+    const auto known = std::find(axis.words.begin(), axis.words.end(), word);
+    axis.values.push_back(static_cast<double>(known - axis.words.begin()));
+    if (known == axis.words.end()) axis.words.push_back(word);
+  }
+  return axis;
+}
+
+/// The root lists the columns of [points]. When xarray saves a file again, each dataset does.
+std::vector<Axis> columns_of(const h5::Handle& root, const Axis& axis) {
+  std::string listed = h5::has_attribute(root, "coordinates") ? h5::text(root, "coordinates") : "";
+  for (const std::string& name : words(h5::text(root, "observables"))) {
+    if (!listed.empty() || !h5::has_member(root, name)) continue;
+    listed = text_or_none(h5::Dataset(root, name), "coordinates");
+  }
+  std::vector<Axis> columns;
+  for (const std::string& name : words(listed)) {
+    if (name == axis.name || !h5::has_member(root, name)) continue;
+    const h5::Dataset data(root, name);
+    if (text_or_none(data, "axes") != axis.name) continue;
+    Axis column = read_axis(data, name);
+    if (column.values.size() == axis.values.size()) columns.push_back(std::move(column));
+  }
+  return columns;
+}
+
 }  // namespace
 
 ResultReader::ResultReader(const std::filesystem::path& file)
@@ -102,10 +134,8 @@ std::vector<Axis> ResultReader::axes() const {
     for (const std::string& name : names) {
       const h5::Dataset scale(root, name);
       check_has_values(scale, name, *file_);
-      axes.push_back({.name = name,
-                      .meaning = text_or_none(scale, "long_name"),
-                      .integer = scale.holds_integers(),
-                      .values = scale.read<double>()});
+      Axis& axis = axes.emplace_back(read_axis(scale, name));
+      if (name == point_axis) axis.coordinates = columns_of(root, axis);
     }
     return axes;
   });

@@ -1,104 +1,27 @@
 #include "engine/sweep/batches.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <map>
 #include <numbers>
 #include <numeric>
-#include <stdexcept>
-#include <utility>
 
+#include "engine/sweep/shard.hpp"
 #include "engine/sweep/system_size.hpp"
 
 namespace episweep {
 namespace {
 
-/// Distances in the numbering of the grid's points.
-using Offsets = std::vector<std::uint32_t>;
+constexpr std::uint32_t no_end = std::numeric_limits<std::uint32_t>::max();
 
-/// Groups after the first are thinned to keep a thread's sums within this many cells.
-constexpr std::size_t most_cells = 1 << 20;
-
-/// Every sum of an inner and an outer offset, the inner running fastest.
-Offsets product(std::span<const std::uint32_t> inner, std::span<const std::uint32_t> outer) {
-  Offsets sums;
-  sums.reserve(inner.size() * outer.size());
-  for (const std::uint32_t o : outer) {
-    for (const std::uint32_t i : inner) sums.push_back(i + o);
+/// A number for each point, which is the same for those that have done the same replicas.
+std::vector<std::uint32_t> numbered(const Ledger& done) {
+  std::map<ReplicaSet, std::uint32_t> known;
+  std::vector<std::uint32_t> numbers(done.points());
+  for (std::size_t point = 0; point < numbers.size(); ++point) {
+    numbers[point] = known.try_emplace(done[point], known.size()).first->second;
   }
-  return sums;
-}
-
-/// The offsets to every combination of the values of a group's parameters.
-Offsets combinations(const Job& job, const Sharing& group) {
-  Offsets all{0};
-  std::size_t stride = 1;
-  for (std::size_t place = job.axes.size(); place-- > 0;) {
-    const Axis& axis = job.axes[place];
-    if (std::count(group.parameters.begin(), group.parameters.end(), axis.name) > 0) {
-      Offsets along(axis.values.size());
-      for (std::size_t i = 0; i < along.size(); ++i) {
-        along[i] = static_cast<std::uint32_t>(i * stride);
-      }
-      all = product(all, along);
-    }
-    stride *= axis.values.size();
-  }
-  return all;
-}
-
-struct Draft {
-  Offsets points;
-  std::size_t width;
-};
-
-/// The batches of the points that differ from `first` by the offsets `along` in the first group's
-/// parameters, and in any way in those of the other groups.
-std::vector<Draft> drafts_of(const Job& job, std::uint32_t first, std::span<const Sharing> groups,
-                             const Offsets& along, std::size_t most_points) {
-  std::vector<Draft> drafts{{.points = {first}, .width = 1}};
-  bool first_group = true;
-  std::size_t largest = 1;
-  for (const Sharing& group : groups) {
-    const Offsets all = first_group ? along : combinations(job, group);
-    const std::size_t room = first_group ? group.most : std::min(group.most, most_points / largest);
-    const std::size_t most = std::clamp<std::size_t>(room, 1, all.size());
-    const std::size_t chunks = (all.size() + most - 1) / most;
-
-    std::vector<Draft> grown;
-    for (std::size_t i = 0; i < chunks; ++i) {
-      const std::size_t begin = i * all.size() / chunks;
-      const auto chunk = std::span(all).subspan(begin, (i + 1) * all.size() / chunks - begin);
-      for (const Draft& draft : drafts) {
-        grown.push_back({product(draft.points, chunk), first_group ? chunk.size() : draft.width});
-      }
-    }
-    drafts = std::move(grown);
-    largest *= most;
-    first_group = false;
-  }
-  return drafts;
-}
-
-/// The batches of `first` and of the points that differ from it only in shared parameters.
-std::vector<Draft> family(const Job& job, std::uint32_t first, std::size_t most_points) {
-  const std::vector<Sharing> groups =
-      job.independent ? std::vector<Sharing>{} : job.model->sharing(job.point(first));
-  if (groups.empty()) return {{.points = {first}, .width = 1}};
-  const Offsets along = combinations(job, groups.front());
-  if (groups.front().kind.empty()) return drafts_of(job, first, groups, along, most_points);
-
-  std::map<std::vector<double>, Offsets> by_kind;
-  for (const std::uint32_t offset : along) {
-    by_kind[job.model->sharing(job.point(first + offset)).at(0).kind].push_back(offset);
-  }
-  std::vector<Draft> drafts;
-  for (const auto& [kind, alike] : by_kind) {
-    const std::vector<Sharing> own = job.model->sharing(job.point(first + alike.front()));
-    for (Draft& draft : drafts_of(job, first, own, alike, most_points)) {
-      drafts.push_back(std::move(draft));
-    }
-  }
-  return drafts;
+  return numbers;
 }
 
 /// Steps of the golden section stay evenly spread however few are taken. A step with no factor in
@@ -111,55 +34,68 @@ std::size_t golden_stride(std::size_t count) {
 
 }  // namespace
 
-Batches::Batches(const Job& job) {
-  const std::size_t most_points = most_cells / std::max<std::size_t>(job.layout().cells(), 1);
-  std::vector<bool> taken(job.points());
-  points_.reserve(taken.size());
-  for (std::uint32_t first = 0; first < taken.size(); ++first) {
-    if (taken[first]) continue;
-    for (const Draft& draft : family(job, first, most_points)) {
-      for (const std::uint32_t point : draft.points) {
-        if (point >= taken.size() || taken[point]) {
-          throw std::logic_error("the model's sharing differs between points that it would batch");
-        }
-        taken[point] = true;
-      }
-      add(draft.points, draft.width, sites_at(job, draft.points.front()));
-    }
-  }
+Batches::Batches(const Job& job) : job_(job) {
+  points_.reserve(job.points());
+  add([](std::uint32_t) { return 0; });
+  for (std::uint32_t batch = 0; batch < size(); ++batch) entries_[batch].turn = batch;
   turns_ = size();
+}
+
+void Batches::add(const Label& label) {
+  form_batches(job_, label, [&](std::span<const std::uint32_t> points, std::size_t width) {
+    entries_.push_back({.first = static_cast<std::uint32_t>(points_.size()),
+                        .size = static_cast<std::uint32_t>(points.size()),
+                        .width = static_cast<std::uint32_t>(width),
+                        .turn = 0,
+                        .sites = static_cast<float>(sites_at(job_, points.front()))});
+    points_.insert(points_.end(), points.begin(), points.end());
+  });
   stride_ = golden_stride(size());
 }
 
-void Batches::add(std::span<const std::uint32_t> points, std::size_t width, double sites) {
-  entries_.push_back({.first = static_cast<std::uint32_t>(points_.size()),
-                      .size = static_cast<std::uint32_t>(points.size()),
-                      .width = static_cast<std::uint32_t>(width),
-                      .turn = static_cast<std::uint32_t>(size()),
-                      .sites = static_cast<float>(sites)});
-  points_.insert(points_.end(), points.begin(), points.end());
+std::vector<std::uint32_t> Batches::turns_of_points() const {
+  std::vector<std::uint32_t> turns(job_.points());
+  for (std::size_t batch = 0; batch < size(); ++batch) {
+    for (const std::uint32_t point : points(batch)) turns[point] = entries_[batch].turn;
+  }
+  return turns;
 }
 
 void Batches::split_uneven(const Ledger& done) {
-  std::vector<Entry> even;
-  for (std::size_t batch = 0; batch < size(); ++batch) {
-    const Entry entry = entries_[batch];
-    const auto members = points(batch);
-    if (std::all_of(members.begin(), members.end(),
-                    [&](std::uint32_t point) { return done[point] == done[members.front()]; })) {
-      even.push_back(entry);
-      continue;
-    }
-    for (std::uint32_t i = 0; i < entry.size; ++i) {
-      even.push_back({.first = entry.first + i,
-                      .size = 1,
-                      .width = 1,
-                      .turn = entry.turn,
-                      .sites = entry.sites});
-    }
+  split_uneven(done, turns_of_points(), turns_);
+}
+
+void Batches::split_uneven(const Ledger& done, std::span<const std::uint32_t> turn_of,
+                           std::size_t turns) {
+  const std::vector<std::uint32_t> sets = numbered(done);
+  const Label label = [&](std::uint32_t point) { return sets[point] * turns + turn_of[point]; };
+  const auto is_even = [&](const Entry& entry) {
+    const auto members = std::span(points_).subspan(entry.first, entry.size);
+    return std::all_of(members.begin(), members.end(),
+                       [&](std::uint32_t point) { return label(point) == label(members.front()); });
+  };
+  if (catching_up_ > 0 || !std::all_of(entries_.begin(), entries_.end(), is_even)) {
+    points_.clear();
+    entries_.clear();
+    reach_ = done.reach();
+    if (reach_ > 0) add(label);
+    catching_up_ = size();
+    if (reach_ < job_.replicas) add([&](std::uint32_t point) { return turn_of[point]; });
   }
-  entries_ = std::move(even);
-  stride_ = golden_stride(size());
+  for (Entry& entry : entries_) entry.turn = turn_of[points_[entry.first]];
+  turns_ = turns;
+}
+
+ReplicaRange Batches::replicas(std::size_t batch, ReplicaRange among) const {
+  const auto [first, end] =
+      batch < catching_up_ ? ReplicaRange{0, reach_} : ReplicaRange{reach_, no_end};
+  return {std::clamp(among.first, first, end), std::clamp(among.end, first, end)};
+}
+
+std::vector<std::uint32_t> first_shards(const Batches& batches, std::uint32_t shards) {
+  std::vector<std::uint32_t> firsts = batches.turns_of_points();
+  for (std::uint32_t& turn : firsts) turn = first_served(shards, turn, batches.turns());
+  return firsts;
 }
 
 Batch Batches::make(const Job& job, std::size_t batch) const {

@@ -36,7 +36,7 @@ std::uint32_t price_of(double seconds) {
 }  // namespace
 
 ReplicaSet Assignment::left(std::size_t batch, ReplicaRange among) const {
-  return share_of(shard, batches.turn(batch), batches.turns(), among)
+  return share_of(shard, batches.turn(batch), batches.turns(), batches.replicas(batch, among))
       .without(done[batches.points(batch).front()]);
 }
 

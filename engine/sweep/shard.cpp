@@ -18,12 +18,6 @@ bool read_number(std::string_view text, std::uint32_t& number) {
   return error == std::errc() && end == text.data() + text.size();
 }
 
-/// Few batches are spaced out over the shards. Many slip by one on each lap, so that an axis as
-/// long as the number of shards does not give one shard all its dearest points.
-std::uint64_t first_served(std::uint64_t shards, std::uint64_t turn, std::uint64_t turns) {
-  return turns < shards ? turn * shards / turns : (turn + turn / shards) % shards;
-}
-
 }  // namespace
 
 Shard parse_shard(std::string_view text) {
@@ -48,6 +42,13 @@ std::string to_string(Shard shard) {
 
 std::string scope_text(Shard shard) {
   return shard.whole() ? "the whole job" : "shard " + to_string(shard);
+}
+
+/// Few batches are spaced out over the shards. Many slip by one on each lap, so that an axis as
+/// long as the number of shards does not give one shard all its dearest points.
+std::uint32_t first_served(std::uint64_t shards, std::uint64_t turn, std::uint64_t turns) {
+  return static_cast<std::uint32_t>(turns < shards ? turn * shards / turns
+                                                   : (turn + turn / shards) % shards);
 }
 
 ReplicaSet share_of(Shard shard, std::size_t turn, std::size_t turns, ReplicaRange range) {

@@ -27,6 +27,9 @@ std::string to_string(Shard shard);
 /// "shard 1/4", or "the whole job".
 std::string scope_text(Shard shard);
 
+/// The shard that is dealt the first replica of the batch with this turn out of `turns`.
+std::uint32_t first_served(std::uint64_t shards, std::uint64_t turn, std::uint64_t turns);
+
 /// The replicas in `range` that fall to a shard, for the batch with this turn out of `turns`.
 ///
 /// Every shard gets some replicas of every batch, so all cost the same wherever the transition

@@ -34,7 +34,7 @@ std::string status(const Finding& finding) {
 
 std::vector<std::string> headings(const ThresholdJob& job, bool csv) {
   std::vector<std::string> cells;
-  for (const Axis& axis : job.rest().axes) cells.push_back(axis.name);
+  for (const Axis* axis : job.rest().swept()) cells.push_back(axis->name);
   for (const std::string& name :
        std::initializer_list<std::string>{job.over().name, "theta", "delta", "z"}) {
     cells.push_back(name);
@@ -51,8 +51,8 @@ std::vector<std::string> cells_of(const ThresholdJob& job, std::size_t point,
   const Estimate found = finding.estimate.value_or(Estimate{missing, missing, missing, missing});
 
   std::vector<std::string> cells;
-  for (const Axis& axis : job.rest().axes) {
-    cells.push_back(number_text(job.rest().point(point).number(axis.name)));
+  for (const Axis* axis : job.rest().swept()) {
+    cells.push_back(value_text(job.rest().point(point), axis->name));
   }
   for (const Measured& measured : {found.threshold, found.theta, found.delta, found.z}) {
     const double error = std::isnan(measured.value) ? none : measured.error();
@@ -80,9 +80,9 @@ TextTable threshold_table(const ThresholdJob& job, std::span<const Finding> find
 
 std::vector<std::string> cautions(const ThresholdJob& job, std::size_t point,
                                   const Finding& finding) {
-  const Axis& over = job.over();
-  const std::string bracket =
-      fmt::format("{} from {} to {}", over.name, over.values.front(), over.values.back());
+  const Question question = job.question(point);
+  const std::string bracket = fmt::format("{} from {} to {}", job.over().name,
+                                          question.values.front(), question.values.back());
   std::vector<std::string> lines;
   switch (finding.outcome) {
     case Outcome::found:
@@ -106,7 +106,7 @@ std::vector<std::string> cautions(const ThresholdJob& job, std::size_t point,
       break;
   }
   constexpr std::uint32_t trusted_steps = 256;
-  if (finding.estimate && job.question(point).steps < trusted_steps) {
+  if (finding.estimate && question.steps < trusted_steps) {
     lines.push_back(
         fmt::format("runs this short can be biased by more than the error; use {} steps or more",
                     trusted_steps));

@@ -19,30 +19,28 @@ namespace {
 constexpr std::uint32_t min_replicas = 10 * threshold_blocks;
 constexpr double largest_seed = 0.02;  // as a density
 
-Axis axis_to_search(const Job& job, std::string_view typed, const Method& method) {
+Parameter parameter_to_search(const Job& job, std::string_view typed) {
+  std::vector<Parameter> continuous = job.parameters();
+  std::erase_if(continuous, [](const auto& one) { return one.kind != Parameter::Kind::real; });
   std::vector<std::string> names;
-  for (const Parameter& parameter : job.parameters()) {
-    if (parameter.kind == Parameter::Kind::real) names.push_back(parameter.name);
+  names.reserve(continuous.size());
+  for (const Parameter& parameter : continuous) names.push_back(parameter.name);
+  if (const std::optional<std::size_t> place = match_name(typed, names)) return continuous[*place];
+  throw InputError(fmt::format("--over {} is no continuous parameter of this job; {}",
+                               in_quotes(typed), did_you_mean(typed, names)));
+}
+
+void check_brackets(const GridLines& lines, const std::string& name, const Method& method) {
+  for (std::size_t line = 0; line < lines.rest().points(); ++line) {
+    const std::size_t values = lines.values(line).size();
+    if (!method.search && values < 3) {
+      throw InputError(fmt::format(
+          "without a search, {0} needs three or more values, as in --set {0}=0.1:0.3:0.01", name));
+    }
+    if (values < 2) {
+      throw InputError(fmt::format("{0} needs a bracket, as in {0} = [0.1, 0.3]", name));
+    }
   }
-  const std::optional<std::size_t> place = match_name(typed, names);
-  if (!place) {
-    throw InputError(fmt::format("--over {} is no continuous parameter of this job; {}",
-                                 in_quotes(typed), did_you_mean(typed, names)));
-  }
-  const std::string& name = names[*place];
-  const auto found = std::find_if(job.axes.begin(), job.axes.end(),
-                                  [&](const Axis& axis) { return axis.name == name; });
-  const std::size_t values = found == job.axes.end() ? 0 : found->values.size();
-  if (!method.search && values < 3) {
-    throw InputError(fmt::format(
-        "without a search, {0} needs three or more values, as in --set {0}=0.1:0.3:0.01", name));
-  }
-  if (values < 2) {
-    throw InputError(fmt::format("{0} needs a bracket, as in {0} = [0.1, 0.3]", name));
-  }
-  Axis axis = *found;
-  std::sort(axis.values.begin(), axis.values.end());
-  return axis;
 }
 
 /// The series that a search reads, of those that the job's model and network have.
@@ -116,37 +114,36 @@ std::uint64_t digest(std::string_view text) {
 
 ThresholdJob::ThresholdJob(const Job& job, std::string_view over, std::string_view observable,
                            const Method& method, const std::string& where)
-    : rest_(job), method_(method), where_(where) {
+    : method_(method), where_(where) {
   try {
-    over_ = axis_to_search(job, over, method);
+    const Parameter parameter = parameter_to_search(job, over);
+    const GridLines& lines = lines_.emplace(job, parameter.name);
+    check_brackets(lines, parameter.name, method);
+    over_ = {parameter.name, parameter.meaning, false, lines.values(0)};
+    rest_ = lines.rest();
     rest_.record = request_for(job, observable, observable_);
     check_effort(job);
   } catch (const InputError& error) {
     throw InputError(where + ": " + error.what());
   }
-  Settings settings = *job.settings;
-  std::erase(settings.axes, over_.name);
-  std::erase_if(rest_.axes, [&](const Axis& axis) { return axis.name == over_.name; });
-  rest_.settings = std::make_shared<const Settings>(std::move(settings));
 }
 
 std::string ThresholdJob::label(std::size_t point) const {
   std::string text;
-  for (const Axis& axis : rest_.axes) {
+  for (const Axis* axis : rest_.swept()) {
     if (!text.empty()) text += ',';
-    text += axis.name + '=' + number_text(rest_.point(point).number(axis.name));
+    text += axis->name + '=' + value_text(rest_.point(point), axis->name);
   }
   return text;
 }
 
 Question ThresholdJob::question(std::size_t point) const {
-  return {over_.values, rest_.point(point).count("steps"), rest_.replicas, method_};
+  return {lines_->values(point), rest_.point(point).count("steps"), rest_.replicas, method_};
 }
 
 Job ThresholdJob::round_job(std::size_t point, const Round& round) const {
   const Point at = rest_.point(point);
-  Settings settings = *rest_.settings;
-  for (const Axis& axis : rest_.axes) settings.numbers[axis.name] = at.number(axis.name);
+  Settings settings = rest_.fixed_at(point);
   settings.numbers.erase("seed");
   settings.numbers["steps"] = round.steps();
   if (at.find("average_last")) settings.numbers["average_last"] = 1;

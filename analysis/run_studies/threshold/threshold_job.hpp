@@ -4,11 +4,13 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "analysis/run_studies/threshold/search.hpp"
+#include "engine/job/grid_lines.hpp"
 #include "engine/job/job.hpp"
 #include "engine/store/result_reader.hpp"
 
@@ -23,6 +25,7 @@ class ThresholdJob {
   ThresholdJob(const Job& job, std::string_view over, std::string_view observable,
                const Method& method, const std::string& where);
 
+  /// Its values are those of the first point. Under [points], each has its own: see `question`.
   const Axis& over() const { return over_; }
 
   /// The job without that axis. It has a point for each threshold, and cannot be run.
@@ -44,6 +47,7 @@ class ThresholdJob {
 
  private:
   Axis over_;
+  std::optional<GridLines> lines_;
   Job rest_;
   std::string observable_;
   Method method_;
