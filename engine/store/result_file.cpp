@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <fstream>
 #include <system_error>
 #include <utility>
 
@@ -13,6 +14,13 @@ namespace episweep {
 namespace {
 
 [[noreturn]] void refuse_foreign(const std::filesystem::path& path) {
+  // xarray writes this older format unasked, where it finds SciPy and no netCDF4.
+  if (std::string magic(3, '\0'); std::filesystem::is_regular_file(path) &&
+                                  std::ifstream(path).read(magic.data(), 3) && magic == "CDF") {
+    throw UnreadableFile(
+        path.string() +
+        R"(: it is netCDF-3, which episweep cannot read; save it with to_netcdf(path, engine="h5netcdf"))");
+  }
   throw UnreadableFile(fmt::format("{}: not an episweep result file", path.string()));
 }
 

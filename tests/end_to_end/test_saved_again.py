@@ -73,3 +73,9 @@ def test_such_a_file_is_not_resumable_and_not_damaged(episweep, original, save):
                     ["merge", copy, "-o", "out.h5"]):
         log = episweep(*command, status=2).stderr
         assert "not resumable" in log and "damaged" not in log
+
+
+@pytest.mark.parametrize("command", ["export", "plot"])
+def test_netcdf_3_is_refused_with_the_way_to_save_it(episweep, tmp_path, command):
+    (tmp_path / "job.nc").write_bytes(b"CDF\x02" + bytes(28))
+    assert 'engine="h5netcdf"' in episweep(command, "job.nc", status=2).stderr

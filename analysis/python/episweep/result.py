@@ -102,7 +102,11 @@ def _with_coordinates(result: xr.Dataset) -> xr.Dataset:
 
 def _check_format(file: BinaryIO, name: str) -> None:
     foreign = f"{name} is not an episweep result; give the .h5 file that `episweep run` wrote"
-    if file.read(8) != b"\x89HDF\r\n\x1a\n":
+    signature = file.read(8)
+    if signature.startswith(b"CDF"):
+        raise InputError(f"{name} is netCDF-3, which episweep cannot read; save it with "
+                         'to_netcdf(path, engine="h5netcdf")')
+    if signature != b"\x89HDF\r\n\x1a\n":
         raise InputError(foreign)
     with h5py.File(file, "r") as root:
         if root.attrs.get("format") not in ("episweep", b"episweep"):
