@@ -14,17 +14,22 @@ jobs=$(CDPATH='' cd -- "$(dirname -- "${BASH_SOURCE[0]}")" && pwd)
 episweep=${EPISWEEP:-$(command -v episweep || echo "$jobs/../build/episweep")}
 read -ra launcher <<<"${EPISWEEP_LAUNCHER:-}"
 
-# columns FIELDS OPTION...: those fields of the pair's row. Every rule reads the same runs.
+# columns NAMES OPTION...: those columns of each pair's row. Every rule reads the same runs.
 columns() {
-  "${launcher[@]}" "$episweep" threshold "$jobs/cruz-table-$table.toml" --over c --csv --quiet \
-    --output cruz-pairs.threshold --set "dilution=$dilution" --set "mobility=$mobility" \
-    --set "c=$from:$to:0.0035" "${@:2}" </dev/null | tail -n 1 | cut -d , -f "$1"
+  "${launcher[@]}" "$episweep" threshold "$jobs/cruz-pairs.toml" --over c --csv --quiet \
+    --output cruz-pairs.threshold "${@:2}" </dev/null | pick "$1"
 }
 
+# pick NAMES: those columns of a CSV table, without its header.
+pick() {
+  awk -F , -v names="$1" '
+    NR == 1 { for (i = 1; i <= NF; i++) place[$i] = i; count = split(names, name); next }
+    { for (i = 1; i <= count; i++) printf "%s%s", $place[name[i]], (i < count ? "," : "\n") }'
+}
+
+published=$(pick dilution,mobility,published_c,published_theta <"$jobs/cruz-pairs.csv")
+best=$(columns c,theta --rule best-r2 "$@")
+threshold=$(columns c,c_error,status --no-search --theta 0.5845 "$@")
+
 echo dilution,mobility,published_c,published_theta,best_r2_c,best_r2_theta,c,c_error,status
-tail -n +2 "$jobs/cruz-pairs.csv" |
-  while IFS=, read -r table dilution mobility from to published; do
-    best=$(columns 1,3 --rule best-r2 "$@")
-    threshold=$(columns 1,2,12 --no-search --theta 0.5845 "$@")
-    echo "$dilution,$mobility,$published,$best,$threshold"
-  done
+paste -d , <(echo "$published") <(echo "$best") <(echo "$threshold")
