@@ -113,6 +113,7 @@ std::string observable_line(const Observable& observable, const std::string& net
   if (!observable.networks.empty()) {
     comment += fmt::format("; only on {}", fmt::join(observable.networks, ", "));
   }
+  if (!observable.needs.empty()) comment += "; needs " + observable.needs;
   const bool recorded = !observable.on_request && exists_on(observable, network);
   return commented(fmt::format("  {}\"{}\",", recorded ? "" : "# ", observable.name), comment);
 }

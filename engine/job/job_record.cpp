@@ -31,6 +31,10 @@ std::vector<bool> listed_observables(const Entry& entry, const JobKeys& keys) {
       throw error_at(entry, fmt::format("{} exists only on the networks {}; remove it",
                                         names[place], fmt::join(declared[place].networks, ", ")));
     }
+    if (const std::string& needs = declared[place].needs; !needs.empty()) {
+      throw error_at(entry, fmt::format("{0} needs {1}; set that under [parameters], or remove {0}",
+                                        names[place], needs));
+    }
     listed[place] = true;
   }
   return listed;

@@ -6,6 +6,7 @@
 #include <limits>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -44,6 +45,17 @@ Parameter choice(std::string name, std::string meaning, std::vector<std::string>
 /// The longest run, in steps.
 inline constexpr double max_steps = 1e9;
 
+/// Makes an observable a function of several means over the replicas, such as <x^2> / <x>^2. Each
+/// replica gives the terms, here x and x^2, to `Recorder::set_terms`. The standard error follows
+/// from their covariance, to first order.
+struct FunctionOfMeans {
+  /// For each term, as `Observable::bound`.
+  std::vector<double> bounds{};
+
+  /// A value that is not finite is stored as NaN.
+  double (*value)(std::span<const double> means) = nullptr;
+};
+
 struct Observable {
   std::string name;
   std::string meaning;
@@ -65,6 +77,12 @@ struct Observable {
   /// If true, a value may exceed `bound` by a factor of up to 65,536. Such values are slower to
   /// add.
   bool elastic = false;
+
+  /// If this has terms, the observable has neither a series nor samples.
+  FunctionOfMeans derived{};
+
+  /// If not empty, a job cannot record the observable, for want of this setting.
+  std::string needs{};
 };
 
 /// One array of a snapshot, stored as `snapshot_NAME`.

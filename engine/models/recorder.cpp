@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <stdexcept>
 #include <utility>
 
 namespace episweep {
@@ -13,15 +14,28 @@ bool Request::wants(std::size_t observable) const {
 Layout::Layout(const Description& model, const Request& request, std::size_t series_length)
     : columns_(model.observables.size()) {
   for (const std::size_t observable : request.observables) {
-    const bool series = request.series && model.observables[observable].has_series;
-    columns_[observable] = {.first = cells_, .size = 1 + (series ? series_length : 0)};
-    cells_ += columns_[observable].size;
+    const std::size_t terms = model.observables[observable].derived.bounds.size();
+    const bool series = request.series && model.observables[observable].has_series && terms == 0;
+    const std::size_t steps = series ? series_length : 0;
+    const std::size_t size = terms > 0 ? terms * (terms + 1) / 2 : 1 + steps;
+    columns_[observable] = {.first = cells_, .size = size, .terms = terms};
+    cells_ += size;
+    series_cells_ += steps;
   }
 }
 
 Recorder::Recorder(const Layout& layout, const Request& request, std::size_t points,
                    const std::atomic<bool>& stop)
     : layout_(&layout), request_(&request), stop_(&stop), cells_(points * layout.cells()) {}
+
+void Recorder::set_terms(std::size_t point, std::size_t observable,
+                         std::initializer_list<double> terms) {
+  if (!wants(observable)) return;
+  if (terms.size() != (*layout_)[observable].terms) {
+    throw std::logic_error("the model gave an observable other terms than it declares");
+  }
+  std::copy(terms.begin(), terms.end(), &cells_[offset(point, observable)]);
+}
 
 bool Recorder::wants_snapshot(std::uint32_t step) const {
   return std::binary_search(snapshot_steps_.begin(), snapshot_steps_.end(), step);

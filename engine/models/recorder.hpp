@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <exception>
+#include <initializer_list>
 #include <span>
 #include <string>
 #include <vector>
@@ -25,10 +26,12 @@ struct Request {
 /// Where each number sits in the row of cells that one replica gives for one point.
 class Layout {
  public:
-  /// A run of cells: one observable's value, then its series if that is recorded.
+  /// A run of cells: one observable's value, then its series if that is recorded. A function of
+  /// means has its terms, then a cell for each pair of them, which only the sums use.
   struct Column {
     std::size_t first = 0;
     std::size_t size = 0;  ///< 0 if the observable is not recorded
+    std::size_t terms = 0;
   };
 
   /// `series_length` counts the values from t = 0 to the end of the grid's longest run.
@@ -36,10 +39,12 @@ class Layout {
 
   const Column& operator[](std::size_t observable) const { return columns_[observable]; }
   std::size_t cells() const { return cells_; }
+  std::size_t series_cells() const { return series_cells_; }
 
  private:
   std::vector<Column> columns_;
   std::size_t cells_ = 0;
+  std::size_t series_cells_ = 0;
 };
 
 /// One field of one snapshot.
@@ -82,12 +87,17 @@ class Recorder {
            const std::atomic<bool>& stop);
 
   bool wants(std::size_t observable) const { return (*layout_)[observable].size > 0; }
-  bool wants_series(std::size_t observable) const { return (*layout_)[observable].size > 1; }
+  bool wants_series(std::size_t observable) const {
+    return (*layout_)[observable].size > 1 && (*layout_)[observable].terms == 0;
+  }
 
   /// Does nothing if the observable is not wanted.
   void set(std::size_t point, std::size_t observable, double value) {
     if (wants(observable)) cells_[offset(point, observable)] = value;
   }
+
+  /// The same for a function of means. A replica that lacks one of the terms counts in none.
+  void set_terms(std::size_t point, std::size_t observable, std::initializer_list<double> terms);
 
   /// Where the values at t = 0, 1, ... go. Empty if they are not wanted.
   std::span<double> series(std::size_t point, std::size_t observable) {

@@ -39,6 +39,7 @@ class Zombie final : public CompartmentModel {
     offer(Quantity::exterminators);
     offer(Quantity::survival);
     offer_clusters();
+    offer_moments(StageSet::of(1), "zombies");
   }
 
   Epidemic epidemic(const Point& point) const override {

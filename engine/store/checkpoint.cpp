@@ -64,9 +64,9 @@ void check_not_wiped(const h5::Handle& root, const Job& job, const GridBlock& bl
     for (std::size_t i = 0; i < means.size(); ++i) {
       const std::size_t point = block.points.first + i;
       const bool blank = totals.sums(point)[column.first].count == 0;
-      // Where some replicas are not reported, the mean need not tell what the sums hold.
-      const bool agree = reported[i] == totals.done(point).size() ? blank == std::isnan(means[i])
-                                                                  : !blank || std::isnan(means[i]);
+      // Where some replicas are not reported, or a function has no value, NaN tells nothing.
+      const bool tells = reported[i] == totals.done(point).size() && !column.is_derived();
+      const bool agree = tells ? blank == std::isnan(means[i]) : !blank || std::isnan(means[i]);
       if (!agree) throw h5::Error("its sums and its means disagree");
     }
   }
@@ -102,9 +102,7 @@ std::vector<std::string> Checkpoint::differences(const Job& job) const {
   const auto bits = file_->read([](const h5::Handle& root) {
     return h5::Dataset(root, state_group + "/fraction_bits").read<std::int64_t>();
   });
-  const std::vector<Column> columns = columns_of(job);
-  if (!std::equal(bits.begin(), bits.end(), columns.begin(), columns.end(),
-                  [](std::int64_t own, const Column& column) { return own == column.bits; })) {
+  if (bits != fraction_bits(columns_of(job))) {
     lines.emplace_back("the model now declares other bounds for its observables");
   }
   return lines;

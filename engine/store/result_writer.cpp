@@ -17,6 +17,7 @@
 #include "engine/store/snapshots.hpp"
 #include "engine/store/unfinished.hpp"
 #include "engine/sweep/columns.hpp"
+#include "engine/sweep/derived.hpp"
 #include "engine/sweep/footprint.hpp"
 
 namespace episweep {
@@ -124,13 +125,31 @@ void write_part(GridWriter& writer, const Contents& contents, const Column& colu
       });
 }
 
+void write_derived(GridWriter& writer, const Contents& contents, const Column& column) {
+  const Observable& observable = *column.observable;
+  std::vector<ExactSum> sums(column.size);
+  const auto write = [&](const char* suffix, const std::string& label, const auto& statistic) {
+    writer.labelled<double>(observable.name + suffix, label, {},
+                            [&](std::size_t point, std::span<double> out) {
+                              const FairSample sample = reported(contents, point);
+                              for (std::size_t i = 0; i < sums.size(); ++i) {
+                                sums[i] = contents.totals.sum_over(sample, point, column.first + i);
+                              }
+                              out[0] = statistic(observable.derived, sums);
+                            });
+  };
+  write("", observable.meaning, derived_value);
+  write("_stderr", "standard error of " + observable.meaning, derived_error);
+}
+
 void write_observables(GridWriter& writer, const Contents& contents) {
   const Job& job = contents.job;
   const std::vector<Column> columns = columns_of(job);
-  if (job.layout().cells() > columns.size()) writer.add_axis(time_axis(job.timeline));
+  if (job.layout().series_cells() > 0) writer.add_axis(time_axis(job.timeline));
   if (job.record.samples) writer.add_index("replica", "replica", job.replicas);
   for (const Column& column : columns) {
     for (const Column::Part& part : column.parts()) write_part(writer, contents, column, part);
+    if (column.is_derived()) write_derived(writer, contents, column);
   }
   writer.labelled<std::int64_t>(
       "replicas", contents.progress.complete() ? "replicas finished" : "replicas in the means", {},
@@ -145,8 +164,7 @@ void write_sums(GridWriter& writer, const Job& job, const Totals& totals) {
                                 std::memcpy(out.data(), totals.sums(point).data(),
                                             out.size_bytes());
                               });
-  std::vector<std::int64_t> bits;
-  for (const Column& column : columns_of(job)) bits.push_back(column.bits);
+  const std::vector<std::int64_t> bits = fraction_bits(columns_of(job));
   writer.table(state_group + "/fraction_bits", {bits.size()}, bits);
 }
 

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "engine/sweep/derived.hpp"
+
 namespace episweep {
 namespace {
 
@@ -21,6 +23,7 @@ void add_large(const Column& column, double value, ExactSum& sum) {
 }  // namespace
 
 std::vector<Column::Part> Column::parts() const {
+  if (is_derived()) return {};
   std::vector<Part> all{{observable->name, first, 1, false}};
   if (size > 1) all.push_back({observable->name + "_series", first + 1, size - 1, true});
   return all;
@@ -38,9 +41,24 @@ std::vector<Column> columns_of(const Job& job) {
   return columns;
 }
 
+std::vector<std::int64_t> fraction_bits(std::span<const Column> columns) {
+  std::vector<std::int64_t> bits;
+  for (const Column& column : columns) {
+    if (!column.is_derived()) bits.push_back(column.bits);
+    for (const double bound : column.observable->derived.bounds) {
+      bits.push_back(fraction_bits(bound));
+    }
+  }
+  return bits;
+}
+
 void add_row(std::span<const Column> columns, std::span<const double> row,
              std::span<ExactSum> sums) {
   for (const Column& column : columns) {
+    if (column.is_derived()) {
+      add_terms(*column.observable, row.subspan(column.first), sums.subspan(column.first));
+      continue;
+    }
     const double bound = column.observable->bound;
     const double scale = column.scale;
     const std::size_t end = column.first + column.size;

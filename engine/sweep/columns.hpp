@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <string>
 #include <vector>
@@ -25,12 +26,17 @@ struct Column {
     bool series;
   };
 
-  /// The value, and the series if it is recorded.
+  /// The value, and the series if it is recorded. A function of means has neither.
   std::vector<Part> parts() const;
+
+  bool is_derived() const { return !observable->derived.bounds.empty(); }
 };
 
 /// The columns point into the job's model, and do not outlive it.
 std::vector<Column> columns_of(const Job& job);
+
+/// The binary places of each column in turn, or of each of its terms.
+std::vector<std::int64_t> fraction_bits(std::span<const Column> columns);
 
 /// Adds one replica's row of values to a point's sums, leaving out those that are NaN.
 /// Throws std::range_error for a value beyond its observable's bound, having added part of the row.

@@ -18,6 +18,15 @@ double to_double(const uint256_t& number) {
   return std::ldexp(static_cast<double>(static_cast<std::uint64_t>(number >> surplus)), surplus);
 }
 
+/// n sum(x^2) - sum(x)^2. The two terms may agree in nearly all their digits, but their difference
+/// is exact.
+uint256_t spread_of(const ExactSum& sum) {
+  const uint256_t magnitude = static_cast<Uint128>(sum.total() < 0 ? -sum.total() : sum.total());
+  const uint256_t squares =
+      uint256_t{sum.squares[2]} << 128 | uint256_t{sum.squares[1]} << 64 | sum.squares[0];
+  return squares * sum.count - magnitude * magnitude;
+}
+
 }  // namespace
 
 int fraction_bits(double bound) {
@@ -47,12 +56,19 @@ double ExactSum::mean(int bits) const {
 
 double ExactSum::standard_error(int bits) const {
   if (count < 2) return no_value;
-  const uint256_t magnitude = static_cast<Uint128>(total() < 0 ? -total() : total());
-  const uint256_t all_squares = uint256_t{squares[2]} << 128 | wide(squares.data());
-  // The two terms may agree in nearly all their digits, but their difference is exact.
-  const double spread = to_double(all_squares * count - magnitude * magnitude);
   const auto n = static_cast<double>(count);
-  return std::ldexp(std::sqrt(spread / (n - 1)) / n, -bits);
+  return std::ldexp(std::sqrt(to_double(spread_of(*this)) / (n - 1)) / n, -bits);
+}
+
+// Var(x + y) = Var(x) + Var(y) + 2 Cov(x, y).
+double covariance_of_means(const ExactSum& x, const ExactSum& y, const ExactSum& both, int bits) {
+  if (both.count < 2) return no_value;
+  const uint256_t together = spread_of(both);
+  const uint256_t apart = spread_of(x) + spread_of(y);
+  const double twice =
+      together < apart ? -to_double(apart - together) : to_double(together - apart);
+  const auto n = static_cast<double>(both.count);
+  return std::ldexp(twice / (n - 1) / (n * n), -bits - 1);
 }
 
 }  // namespace episweep

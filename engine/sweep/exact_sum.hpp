@@ -71,6 +71,10 @@ struct ExactSum {
   }
 };
 
+/// The covariance of the means of x and y, in units of 2^-bits, where `both` has summed x + y over
+/// the same replicas. The words have room for that one bit more. NaN with fewer than two values.
+double covariance_of_means(const ExactSum& x, const ExactSum& y, const ExactSum& both, int bits);
+
 static_assert(sizeof(ExactSum) == ExactSum::words * sizeof(std::uint64_t));
 
 }  // namespace episweep

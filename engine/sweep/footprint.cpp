@@ -79,8 +79,7 @@ Footprint footprint_of(const Job& job, std::size_t points) {
   const auto cells = static_cast<double>(job.layout().cells());
   Footprint footprint{
       .overhead = program_bytes + static_cast<double>(job.points()) * bytes_per_grid_point,
-      .series =
-          count * (cells - static_cast<double>(job.record.observables.size())) * sizeof(ExactSum),
+      .series = count * static_cast<double>(job.layout().series_cells()) * sizeof(ExactSum),
       .samples = job.record.samples ? count * cells * job.replicas * sizeof(double) : 0,
       .snapshots = snapshot_memory(job, count)};
   footprint.totals = count * Totals::bytes_per_point(job) + footprint.snapshots;

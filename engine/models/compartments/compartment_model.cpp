@@ -59,10 +59,30 @@ void CompartmentModel::offer_clusters() {
   }
 }
 
+void CompartmentModel::offer_moments(StageSet stages, const std::string& name_of_stages) {
+  using enum Quantity;
+  offer({density, stages}, {.name = "order_parameter",
+                            .meaning = "rho, the " + declare(density, name_of_stages).meaning,
+                            .has_series = true,
+                            .on_request = true});
+  for (const Quantity quantity : {density_squared, susceptibility, moment_ratio, variability}) {
+    offer({quantity, stages}, declare(quantity, name_of_stages));
+  }
+}
+
+void CompartmentModel::declare_quasi_stationary() {
+  for (Observable& observable : description_.observables) observable.needs.clear();
+  for (Parameter& parameter : description_.parameters) {
+    if (parameter.name != "average_last") continue;
+    parameter.fallback.reset();
+    parameter.if_absent = "the latter half of the steps";
+  }
+}
+
 std::shared_ptr<const Model> CompartmentModel::variant(const Settings& settings) const {
   const bool sweeps_immune = holds(settings.axes, "immune");
   const bool has_immune = sweeps_immune || settings.numbers.contains("immune");
-  if (!has_immune && !is_continuous(settings)) return nullptr;
+  if (!has_immune && !is_continuous(settings) && !is_quasi_stationary(settings)) return nullptr;
 
   const std::shared_ptr<CompartmentModel> variant = std::make_shared<Variant>(*this);
   Description& description = variant->description_;
@@ -81,6 +101,7 @@ std::shared_ptr<const Model> CompartmentModel::variant(const Settings& settings)
       meaning = "time until the disease dies out or the run ends";
     }
   }
+  if (is_quasi_stationary(settings)) variant->declare_quasi_stationary();
   return variant;
 }
 
@@ -142,6 +163,11 @@ std::string CompartmentModel::advice(const Point& point, const Request& request)
       "have that, put observables = [\"{}\"] under [record]",
       fmt::join(costly, ", "), batch_limits(rules).width,
       description_.observables[rules.table.start + 1].name);
+}
+
+bool is_quasi_stationary(const Settings& settings) {
+  const auto sampling = settings.words.find("sampling");
+  return sampling != settings.words.end() && sampling->second == "quasi-stationary";
 }
 
 Parameter averaging_parameter(double fallback) {

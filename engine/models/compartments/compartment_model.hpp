@@ -38,11 +38,16 @@ class CompartmentModel : public Model, public std::enable_shared_from_this<Compa
   /// Adds those of domains and components.
   void offer_clusters();
 
+  /// Adds the order parameter, which is the density of these stages, and those of its moments.
+  void offer_moments(StageSet stages, const std::string& name_of_stages);
+
   /// Changes what the parameters allow and mean, for a job in continuous time.
   virtual void declare_rates(std::vector<Parameter>& /*parameters*/) const {}
 
  private:
   class Variant;
+
+  void declare_quasi_stationary();
 
   std::vector<Epidemic> epidemics(const Batch& batch) const;
 
@@ -50,6 +55,8 @@ class CompartmentModel : public Model, public std::enable_shared_from_this<Compa
   std::vector<std::string> rates_;
   std::vector<Measure> measures_;
 };
+
+bool is_quasi_stationary(const Settings& settings);
 
 /// Declares `average_last`.
 Parameter averaging_parameter(double fallback);

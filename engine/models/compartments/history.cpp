@@ -4,18 +4,30 @@
 #include <stdexcept>
 
 namespace episweep {
+namespace {
 
-Roles::Roles(const Epidemic& rules, StageSet of_peak)
+StageSet stages_of(Quantity quantity, std::span<const Measure> measures) {
+  for (const Measure& measure : measures) {
+    if (measure.quantity == quantity) return measure.stages;
+  }
+  return {};
+}
+
+}  // namespace
+
+Roles::Roles(const Epidemic& rules, std::span<const Measure> measures)
     : stages(rules.table.stages),
       carriers(rules.table.carriers()),
       infectious(rules.table.infectious()),
-      peaking(of_peak),
+      peaking(stages_of(Quantity::peak, measures)),
+      ordering(stages_of(Quantity::density_squared, measures)),
       single_seed(rules.single_seed()) {}
 
 void History::clear(const Roles& roles) {
   extent = {};
   survives = reached_edge = false;
   window.clear(roles.stages);
+  window_squares = attempts_before_window = 0;
   peak = peak_step = first_step_without_carriers = 0;
 }
 
@@ -26,6 +38,12 @@ void History::note(std::uint32_t step, const Census& now, const Roles& roles) {
   }
   survives = now.in(roles.carriers) > 0;
   if (survives) first_step_without_carriers = step + 1;
+}
+
+void History::average(const Census& now, const Roles& roles, std::uint64_t steps) {
+  window.add(now, roles.stages, steps);
+  const decltype(window_squares) count = now.in(roles.ordering);
+  window_squares += count * count * steps;
 }
 
 double History::raw(const Measure& measure, const Census& census, const Census& now,
@@ -39,6 +57,10 @@ double History::raw(const Measure& measure, const Census& census, const Census& 
     }
     case Quantity::density:
       return static_cast<double>(census.in(measure.stages));
+    case Quantity::density_squared: {
+      const auto count = static_cast<double>(census.in(measure.stages));
+      return count * count;
+    }
     case Quantity::dead:
       return static_cast<double>(census.dead);
     case Quantity::exterminators:

@@ -12,13 +12,6 @@
 namespace episweep {
 namespace {
 
-StageSet peaking_stages(std::span<const Measure> measures) {
-  for (const Measure& measure : measures) {
-    if (measure.quantity == Quantity::peak) return measure.stages;
-  }
-  return {};
-}
-
 class Observer final : public Simulation {
  public:
   Observer(std::unique_ptr<Kernel> kernel, std::vector<Epidemic> points,
@@ -27,7 +20,7 @@ class Observer final : public Simulation {
         points_(std::move(points)),
         measures_(std::move(measures)),
         rules_(points_.front()),
-        roles_(rules_, peaking_stages(measures_)),
+        roles_(rules_, measures_),
         span_{rules_.steps, rules_.average_last},
         last_step_(rules_.steps.value_or(static_cast<std::uint32_t>(max_steps))),
         histories_(points_.size()),
@@ -76,6 +69,7 @@ class Observer final : public Simulation {
       wants_only_final_sizes_ &= follows_from_final_sizes(measures_[observable].quantity);
     }
     each_step_ = !rules_.steps || !series_.empty() || wants_any({duration, peak, peak_time});
+    wants_squares_ = wants_any({density_squared, susceptibility, moment_ratio, variability});
     wants_spread_ = roles_.single_seed && wants_any({spread});
     locate_each_step_ = wants_any({reached_edge}) || (wants_spread_ && !series_.empty());
     wants_clusters_ = wants_any({domains, largest_domain, components, largest_component});
@@ -110,7 +104,12 @@ class Observer final : public Simulation {
     }
     if (locate_each_step_) locate();
     const bool averaged = in_window(step);
-    if (!each_step_) {
+    if (rules_.quasi_stationary && !averaged) {
+      for (const std::size_t p : open_) {
+        histories_[p].attempts_before_window = kernel_->attempts_to_die(p);
+      }
+    }
+    if (!each_step_ && !(averaged && wants_squares_)) {
       if (averaged) kernel_->count(full_detail_);
       return;
     }
@@ -118,7 +117,7 @@ class Observer final : public Simulation {
     for (const std::size_t p : open_) {
       History& history = histories_[p];
       history.note(step, censuses_[p], roles_);
-      if (averaged) history.window.add(censuses_[p], roles_.stages);
+      if (averaged) history.average(censuses_[p], roles_);
       extend_series(p, step, step);
     }
     if (rules_.steps) return;
@@ -153,7 +152,7 @@ class Observer final : public Simulation {
 
   /// Ends the run. If `step` is not the last, nothing changes after it.
   void close_all(std::uint32_t step) {
-    if (!each_step_) {
+    if (!each_step_ && !wants_squares_) {
       kernel_->collect(censuses_);
       for (const std::size_t p : open_) histories_[p].window.add(censuses_[p], roles_.stages);
     }
@@ -162,7 +161,7 @@ class Observer final : public Simulation {
     for (const std::size_t p : open_) {
       History& history = histories_[p];
       history.survives = censuses_[p].in(roles_.carriers) > 0;
-      history.window.add(censuses_[p], roles_.stages, span_.averaged(step + 1, last_step_ - step));
+      history.average(censuses_[p], roles_, span_.averaged(step + 1, last_step_ - step));
       extend_series(p, std::size_t{step} + 1, last_step_);
       close(p, step, rules_.steps ? history.window : censuses_[p]);
     }
@@ -176,6 +175,7 @@ class Observer final : public Simulation {
     const ClusterStatistics clusters =
         wants_clusters_ ? measurements_.clusters(p) : ClusterStatistics{};
     for (const std::size_t observable : wanted_) {
+      if (record_terms(observable, p, window, agents)) continue;
       recorder_->set(p, observable, value(measures_[observable], p, window, clusters, agents));
     }
     for (const std::size_t observable : series_) {
@@ -185,6 +185,39 @@ class Observer final : public Simulation {
       }
     }
     kernel_->retire(p);
+  }
+
+  /// Returns whether the observable is a function of means.
+  bool record_terms(std::size_t observable, std::size_t p, const Census& window, double agents) {
+    const auto density = [&] {
+      return value({Quantity::density, roles_.ordering}, p, window, {}, agents);
+    };
+    switch (measures_[observable].quantity) {
+      case Quantity::susceptibility:
+        recorder_->set_terms(p, observable, {density(), mean_square(p, window, agents), agents});
+        return true;
+      case Quantity::moment_ratio:
+      case Quantity::variability:
+        recorder_->set_terms(p, observable, {density(), mean_square(p, window, agents)});
+        return true;
+      case Quantity::lifetime: {
+        const auto attempts =
+            static_cast<double>(kernel_->attempts_to_die(p) - histories_[p].attempts_before_window);
+        recorder_->set_terms(p, observable, {span_.window() * rules_.step_length, attempts});
+        return true;
+      }
+      default:
+        return false;
+    }
+  }
+
+  /// Of the order parameter, over the window.
+  double mean_square(std::size_t p, const Census& window, double agents) const {
+    const History& history = histories_[p];
+    const Measure squared{Quantity::density_squared, roles_.ordering};
+    const double raw = rules_.steps ? static_cast<double>(history.window_squares) / span_.window()
+                                    : history.raw(squared, window, window, roles_);
+    return std::min(per_agent(squared.quantity, raw, agents), 1.0);  // which rounding may exceed
   }
 
   double value(const Measure& measure, std::size_t p, const Census& window,
@@ -199,6 +232,8 @@ class Observer final : public Simulation {
         return history.peak_step * rules_.step_length;
       case Quantity::peak:
         return per_agent(quantity, static_cast<double>(history.peak), agents);
+      case Quantity::density_squared:
+        return mean_square(p, window, agents);
       case Quantity::domains:
         return per_agent(quantity, clusters.domains.count, agents);
       case Quantity::largest_domain:
@@ -227,6 +262,7 @@ class Observer final : public Simulation {
   bool each_step_ = false;  // otherwise the kernel sums the window by itself, which is cheaper
   bool wants_only_final_sizes_ = false;
   bool wants_exact_end_ = false;
+  bool wants_squares_ = false;  // which need a census at each step of the window
   bool wants_spread_ = false;
   bool locate_each_step_ = false;
   bool wants_clusters_ = false;
@@ -250,7 +286,9 @@ std::unique_ptr<Simulation> observe(std::unique_ptr<Kernel> kernel, std::vector<
 bool follows_from_final_sizes(Quantity quantity) {
   using enum Quantity;
   return quantity == susceptible || quantity == density || quantity == immune ||
-         quantity == survival || quantity == density_surviving || quantity == spread;
+         quantity == survival || quantity == density_surviving || quantity == spread ||
+         quantity == density_squared || quantity == susceptibility || quantity == moment_ratio ||
+         quantity == variability;
 }
 
 }  // namespace episweep

@@ -1,5 +1,6 @@
 #include "engine/models/compartments/quantity.hpp"
 
+#include <cmath>
 #include <stdexcept>
 #include <utility>
 
@@ -12,6 +13,35 @@ Observable over_time(std::string name, std::string meaning) {
 
 Observable of_clusters(std::string name, std::string meaning) {
   return {.name = std::move(name), .meaning = std::move(meaning), .on_request = true};
+}
+
+Observable of_means(std::string name, std::string meaning, FunctionOfMeans function) {
+  return {.name = std::move(name),
+          .meaning = std::move(meaning),
+          .on_request = true,
+          .derived = std::move(function)};
+}
+
+/// From the means of a density and its square. What is within their rounding counts as none.
+double variance(std::span<const double> means) {
+  const double difference = means[1] - means[0] * means[0];
+  return difference > 0x1p-60 + 0x1p-50 * means[1] ? difference : 0;
+}
+
+double susceptibility(std::span<const double> means) {
+  return means[2] * variance(means) / means[0];
+}
+
+double moment_ratio(std::span<const double> means) {
+  return 1 + variance(means) / (means[0] * means[0]);
+}
+
+double variability(std::span<const double> means) {
+  return std::sqrt(variance(means)) / means[0];
+}
+
+double ratio(std::span<const double> means) {
+  return means[0] / means[1];
 }
 
 }  // namespace
@@ -74,6 +104,24 @@ Observable declare(Quantity quantity, const std::string& of) {
       return of_clusters("components", "connected sets of agents, per agent");
     case Quantity::largest_component:
       return of_clusters("largest_component", "share of the agents in the largest component");
+    case Quantity::density_squared:
+      return {.name = "order_parameter_squared",
+              .meaning = "square of rho, the " + density,
+              .has_series = true,
+              .on_request = true};
+    case Quantity::susceptibility:
+      return of_means("susceptibility", "agents (<rho^2> - <rho>^2) / <rho>",
+                      {{1, 1, 0x1p32}, susceptibility});
+    case Quantity::moment_ratio:
+      return of_means("moment_ratio", "<rho^2> / <rho>^2", {{1, 1}, moment_ratio});
+    case Quantity::variability:
+      return of_means("variability", "sqrt(<rho^2> - <rho>^2) / <rho>", {{1, 1}, variability});
+    case Quantity::lifetime: {
+      Observable lifetime =
+          of_means("lifetime", "mean time between attempts to die", {{max_steps, 0x1p50}, ratio});
+      lifetime.needs = "sampling = \"quasi-stationary\"";
+      return lifetime;
+    }
   }
   throw std::logic_error("a quantity has no declaration");
 }

@@ -26,13 +26,20 @@ enum class Quantity {
   domains,
   largest_domain,
   components,
-  largest_component
+  largest_component,
+  density_squared,
+
+  // Functions of means.
+  susceptibility,
+  moment_ratio,
+  variability,
+  lifetime
 };
 
 /// What one observable is.
 struct Measure {
   Quantity quantity;
-  StageSet stages{};  ///< for the densities and the peak
+  StageSet stages{};  ///< for the densities, their moments and the peak
 };
 
 /// The declaration of a quantity, under the name that most models give it. For those that need

@@ -65,12 +65,27 @@ double TableChecks::rate(std::size_t place) const {
 }
 
 void TableChecks::check(const Epidemic& rules) const {
+  if (rules.quasi_stationary) check_sampling(rules);
   if (!rules.is_continuous()) {
     check_discrete_keys(rules);
     check_probabilities(rules);
   }
   if (!rules.steps) check_that_it_ends(rules);
   if (rules.is_continuous()) check_time_scales(rules);
+}
+
+void TableChecks::check_sampling(const Epidemic& rules) const {
+  if (always_ends(rules.table)) {
+    throw ParameterError(
+        "sampling", fmt::format("in {} every outbreak ends, so there is no quasi-stationary state; "
+                                "remove sampling, and find the threshold from variability",
+                                model_.name));
+  }
+  if (!rules.is_continuous()) {
+    throw ParameterError("sampling",
+                         "quasi-stationary sampling needs update = \"continuous\"; set that, or "
+                         "remove sampling");
+  }
 }
 
 void TableChecks::check_discrete_keys(const Epidemic& rules) const {

@@ -37,6 +37,7 @@ class TableChecks {
  private:
   using Places = std::vector<std::size_t>;
 
+  void check_sampling(const Epidemic& rules) const;
   void check_discrete_keys(const Epidemic& rules) const;
   void check_probabilities(const Epidemic& rules) const;
   void check_that_it_ends(const Epidemic& rules) const;

@@ -26,12 +26,40 @@ Description completed(Description description, const Compartments& compartments)
                  .min = 1e-6,
                  .max = 1e6,
                  .if_absent = "1"});
+  all.push_back(choice("sampling", "whether a run that would die goes back to an earlier state",
+                       {"plain", "quasi-stationary"}));
+  all.back().if_absent = "plain";
 
   std::vector<std::string> labels{"empty"};
   labels.insert(labels.end(), compartments.states.begin(), compartments.states.end());
   description.fields = network_fields(std::move(labels));
   description.takes_weights = true;
   return description;
+}
+
+/// The stages, but the first, in which those who have carried the disease no longer do.
+StageSet after_the_disease(const Table& table) {
+  const StageSet carriers = table.carriers();
+  StageSet found;
+  for (std::size_t round = 0; round < table.stages; ++round) {
+    for (const Transition& step : table.transitions) {
+      const bool follows = carriers.has(step.from) || found.has(step.from);
+      if (follows && step.to > 0 && !carriers.has(step.to)) found.add(step.to);
+    }
+  }
+  return found;
+}
+
+/// Unless the job says otherwise, all who can start infected, and half of the run is averaged.
+void set_quasi_stationary(const Point& point, Epidemic& rules) {
+  rules.quasi_stationary = true;
+  if (!point.find("average_last")) rules.average_last = std::max(rules.steps.value_or(0) / 2, 1U);
+  PopulationSpec& population = rules.population;
+  const bool as_given = point.find("initial_count") || rules.targeting.chooses_cases();
+  rules.starts_full = !as_given && population.initial_fraction.value_or(1) == 1;
+  if (!rules.starts_full) return;
+  population.initial_fraction.reset();
+  population.initial_count = 0;
 }
 
 Update update_of(const Point& point) {
@@ -60,6 +88,12 @@ TableModel::TableModel(Description description, Compartments compartments, Stage
     offer({quantity, ill}, declare(quantity, name_of_ill));
   }
   offer_clusters();
+  if (always_ends(table_)) {
+    offer_moments(after_the_disease(table_), "recovered");
+  } else {
+    offer_moments(ill, name_of_ill);
+  }
+  offer(lifetime);
 }
 
 void TableModel::declare_rates(std::vector<Parameter>& parameters) const {
@@ -77,13 +111,14 @@ Epidemic TableModel::epidemic(const Point& point) const {
   Epidemic rules = setting_of(point, {});
   rules.update = update_of(point);
   rules.contact = point.word("contact") == "per-edge" ? Contact::per_edge : Contact::fraction;
-  rules.average_last = point.count("average_last");
+  if (point.find("average_last")) rules.average_last = point.count("average_last");
   if (point.find("steps")) rules.steps = point.count("steps");
   if (rules.is_continuous()) {
     rules.step_length = point.find("step_length").value_or(1);
     rules.hop_rate = point.number("mobility");
     rules.population.mobility = Chance();
   }
+  if (is_quasi_stationary(point.settings())) set_quasi_stationary(point, rules);
 
   const TableChecks checks(description(), compartments_, point,
                            [&](const std::string& name) { return value_of(point, name); });

@@ -62,6 +62,12 @@ struct Epidemic {
 
   Targeting targeting{};
 
+  /// In continuous time: a run that would die goes back to one of its own earlier states.
+  bool quasi_stationary = false;
+
+  /// For such a run: all but the immune are first cases, and the population has no others.
+  bool starts_full = false;
+
   bool is_continuous() const { return update == Update::continuous; }
 
   /// One first case: at a lattice's centre, or on a random site of another network.

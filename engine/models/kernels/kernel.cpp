@@ -52,6 +52,7 @@ bool suits_clocks(const Epidemic& point) {
 }
 
 KernelKind continuous_kernel(const Epidemic& point) {
+  if (point.quasi_stationary) return KernelKind::events;
   const bool clocks = is_busy_everywhere(point) && suits_clocks(point);
   // Without a set length one invasion gives the final size at every rate, which nothing can beat.
   if (percolates(point) && !(clocks && point.steps)) return KernelKind::percolation;

@@ -137,6 +137,9 @@ class Kernel {
   /// must have been made with `Detail::all`.
   virtual double extinction_time(std::size_t /*point*/) const { return 0; }
 
+  /// Under quasi-stationary sampling, how often the point's run has been about to die so far.
+  virtual std::uint64_t attempts_to_die(std::size_t /*point*/) const { return 0; }
+
   /// From now on the members that may take long throw Interrupted when this recorder would.
   void watch(const Recorder& recorder) { recorder_ = &recorder; }
 

@@ -2,9 +2,11 @@
 #include <array>
 #include <limits>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "engine/models/kernels/events/events.hpp"
+#include "engine/models/kernels/events/stored_states.hpp"
 #include "engine/models/kernels/events/strengths.hpp"
 #include "engine/models/kernels/events/turn_kernel.hpp"
 #include "engine/models/kernels/hop.hpp"
@@ -14,6 +16,7 @@ namespace episweep {
 namespace {
 
 constexpr std::uint32_t events_between_polls = 1U << 14;
+constexpr std::uint32_t returning_step = 8;  // of `placement`; a start uses the first few
 
 /// An agent acts at the sum of its rates: of its spontaneous transitions, of hopping, and, if it is
 /// infectious, of making a contact along each of its links. A contact with a neighbour on whom it
@@ -22,7 +25,8 @@ constexpr std::uint32_t events_between_polls = 1U << 14;
 /// networks". So no agent's rate depends on its neighbours, and an event changes only one rate.
 ///
 /// Event i reads block (update, 0, i): see EventDraws. The fraction chooses the agent and the trial
-/// what it does. The stream `contact` decides what a contact leads to, and `direction` a hop.
+/// what it does. The stream `contact` decides what a contact leads to, `direction` a hop, and
+/// `placement` the state to which a quasi-stationary run goes back.
 class EventKernel final : public TurnKernel {
  public:
   explicit EventKernel(std::span<const Epidemic> batch)
@@ -37,14 +41,22 @@ class EventKernel final : public TurnKernel {
     present.new_cases = 0;
     if (is_settled()) return false;
     const double length = rules().step_length;
-    for (std::uint32_t events = 1; now_ <= length; ++events) {
-      if (events % events_between_polls == 0) check_interrupt(step - 1);
-      make_event((step - 1) * length + now_);
-      plan_event();
+    const double begin = (step - 1) * length;
+    while (true) {
+      const double next_store = stored_.next_time() - begin;
+      for (const double end = std::min(next_store, length); now_ <= end;) {
+        if (++events_ % events_between_polls == 0) check_interrupt(step - 1);
+        make_event(begin + now_);
+        plan_event();
+      }
+      if (next_store > length) break;
+      store_state();
     }
     now_ -= length;
     return true;
   }
+
+  std::uint64_t attempts_to_die(std::size_t /*point*/) const override { return attempts_to_die_; }
 
   void locate(std::span<Extent> extents) const override {
     const Lattice& lattice = *rules().network.lattice;
@@ -113,7 +125,8 @@ class EventKernel final : public TurnKernel {
       states_[site] = code_of_stage(rules().table.start);
       if (!all_act) enlist(site);
     }
-    for (Site site = 0; all_act && site < states_.size(); ++site) {
+    if (rules().starts_full) infect_everyone();
+    for (Site site = 0; (all_act || rules().starts_full) && site < states_.size(); ++site) {
       if (states_[site] != empty_site) enlist(site);
     }
 
@@ -123,6 +136,18 @@ class EventKernel final : public TurnKernel {
     now_ = 0;
     add_up_rates();
     plan_event();
+
+    if (!rules().quasi_stationary) return;
+    returns_.emplace(key, Purpose::placement, returning_step);
+    attempts_to_die_ = 0;
+    stored_.begin(rules());
+    store_state();
+  }
+
+  void infect_everyone() {
+    const std::size_t start = rules().table.start;
+    std::replace(states_.begin(), states_.end(), code_of_stage(0), code_of_stage(start));
+    present.stage[start] = std::exchange(present.stage[0], 0);
   }
 
   void read_table() {
@@ -155,10 +180,12 @@ class EventKernel final : public TurnKernel {
     for (std::size_t s = 0; s <= stages_; ++s) {
       Stage& stage = table_[s];
       const double alone = stage.spontaneous_rate + hop_rate_;
-      stage.first_group = infectious_.has(s) || alone > 0 ? count : no_group;
+      // A stored state is its groups, so they must then hold every agent who has changed.
+      const bool listed = alone > 0 || (rules().quasi_stationary && s > 0 && s < stages_);
+      stage.first_group = infectious_.has(s) || listed ? count : no_group;
       if (infectious_.has(s)) {
         for (const double bound : strengths_.bounds()) add(s, alone + stage.contact_rate * bound);
-      } else if (alone > 0) {
+      } else if (listed) {
         add(s, alone);
       }
     }
@@ -256,7 +283,40 @@ class EventKernel final : public TurnKernel {
     --present.stage[from];
     ++present.stage[outcome->to];
     present.new_cases += static_cast<unsigned>(!carriers_.has(from) && carriers_.has(outcome->to));
-    if (carriers_.has(from)) last_recovery = time;
+    if (!carriers_.has(from)) return;
+    last_recovery = time;
+    if (returns_ && present.stage[from] == 0 && present.in(carriers_) == 0) go_back();
+  }
+
+  void store_state() {
+    StoredStates::State& state = stored_.add();
+    state.census = present;
+    for (const Group& group : groups_) {
+      state.agents.insert(state.agents.end(), group.members.begin(), group.members.end());
+      state.sizes.push_back(static_cast<std::uint32_t>(group.members.size()));
+    }
+  }
+
+  /// Where agents move all are in groups. Otherwise the rest are susceptible, or never change.
+  void go_back() {
+    ++attempts_to_die_;
+    const std::uint8_t rest = hop_rate_ > 0 ? empty_site : code_of_stage(0);
+    for (const Group& group : groups_) {
+      for (const Site site : group.members) states_[site] = rest;
+    }
+    const StoredStates::State& state = stored_.pick(*returns_);
+    const Site* agent = state.agents.data();
+    for (std::size_t g = 0; g < groups_.size(); ++g) {
+      Group& group = groups_[g];
+      group.members.clear();
+      for (std::uint32_t place = 0; place < state.sizes[g]; ++place, ++agent) {
+        group.members.push_back(*agent);
+        places_[*agent] = place;
+        states_[*agent] = group.stage == stages_ ? immune_code : code_of_stage(group.stage);
+      }
+    }
+    present.stage = state.census.stage;
+    add_up_rates();
   }
 
   void hop(Site site) {
@@ -285,6 +345,12 @@ class EventKernel final : public TurnKernel {
   EventDraws::Draw event_{};
   std::optional<EventDraws> draws_;
   std::optional<Stream> outcomes_, directions_;
+  std::uint32_t events_ = 0;
+
+  // Under quasi-stationary sampling.
+  StoredStates stored_;
+  std::optional<Stream> returns_;
+  std::uint64_t attempts_to_die_ = 0;
 };
 
 }  // namespace
@@ -298,7 +364,8 @@ double event_kernel_bytes(const Epidemic& point) {
   const bool weighted = network.given && network.given->is_weighted();
   const bool regular = network.lattice || network.kind == NetworkKind::complete;
   const bool alike = !weighted && (regular || point.contact == Contact::per_edge);
-  constexpr double per_site = 24;
+  const std::size_t stored = point.quasi_stationary ? StoredStates::capacity(point) : 0;
+  const auto per_site = static_cast<double>(24 + stored * sizeof(Site));
   return network_bytes(network) + per_site * network.sites +
          (alike ? 0 : 2 * sizeof(double) * expected_edges(network));
 }

@@ -1,0 +1,36 @@
+#include "engine/models/kernels/events/stored_states.hpp"
+
+#include <algorithm>
+#include <numbers>
+#include <utility>
+
+namespace episweep {
+
+std::size_t StoredStates::capacity(const Epidemic& point) {
+  constexpr std::size_t sites_in_all = std::size_t{1} << 24;
+  return std::clamp<std::size_t>(sites_in_all / point.network.sites, 64, 4096);
+}
+
+void StoredStates::begin(const Epidemic& point) {
+  states_.clear();
+  next_time_ = 0;
+  // States that are closer than this would be much alike.
+  shortest_interval_ =
+      1 / std::max(point.table.fastest_spontaneous(), point.table.fastest_contact());
+  growth_ = std::numbers::ln2 / static_cast<double>(capacity(point));
+}
+
+StoredStates::State& StoredStates::add() {
+  State state;
+  while (!states_.empty() && states_.front().time < next_time_ / 2) {
+    state = std::move(states_.front());  // for its memory
+    states_.pop_front();
+  }
+  state.time = next_time_;
+  state.agents.clear();
+  state.sizes.clear();
+  next_time_ += std::max(shortest_interval_, growth_ * next_time_);
+  return states_.emplace_back(std::move(state));
+}
+
+}  // namespace episweep
