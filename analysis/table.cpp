@@ -43,6 +43,10 @@ std::string csv_number(double value) {
   return std::isnan(value) ? "" : number_text(value);
 }
 
+std::string brief_number(double value, int digits) {
+  return std::isnan(value) ? "-" : fmt::format("{:.{}g}", value, digits);
+}
+
 std::string with_error(double value, double error) {
   if (std::isnan(value)) return "-";
   if (!std::isfinite(error)) return fmt::format("{:.6g}(?)", value);

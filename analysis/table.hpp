@@ -22,6 +22,9 @@ std::string csv_field(std::string_view text);
 /// The shortest exact text of a number, and none for NaN.
 std::string csv_number(double value);
 
+/// In this many digits. "-" for NaN.
+std::string brief_number(double value, int digits);
+
 /// The error in two digits, in units of the value's last: "0.17652(11)". "-" for NaN.
 std::string with_error(double value, double error);
 

@@ -76,24 +76,11 @@ Plane choose_plane(const Selection& selection, const ViewRequest& request, bool 
 }
 
 /// All the states if there is room for `several`, and otherwise the most telling observable.
-Names default_observables(const Selection& selection, const Roles& roles, const Names& known,
+Names default_observables(const Selection& selection, const NameRoles& roles, const Names& known,
                           const std::string& suffix, bool several) {
-  const auto telling = [&](const Names& candidates) {
-    Names names;
-    for (const std::string& name : candidates) {
-      if (std::find(known.begin(), known.end(), name) == known.end()) continue;
-      const std::vector<double> values = selection.read(name + suffix);
-      if (std::any_of(values.begin(), values.end(), [](double v) { return std::abs(v) > 0; })) {
-        names.emplace_back(name);
-      }
-    }
-    return names;
-  };
-  Names names = several ? telling(roles.states) : Names{};
+  Names names = several ? telling_observables(selection, roles.states, known, suffix) : Names{};
   if (!names.empty() && names.size() <= curve_colours) return names;
-  names = telling(suffix.empty() ? roles.order_parameters : roles.prevalences);
-  if (names.empty()) names = telling(known);
-  return {names.empty() ? known.front() : names.front()};
+  return {most_telling(selection, roles, known, suffix)};
 }
 
 /// Cuts every other dimension down to one value, and says to which.

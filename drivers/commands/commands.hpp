@@ -18,6 +18,7 @@ Command show_command();
 Command plot_command();
 Command export_command();
 Command fit_command();
+Command boundary_command();
 Command threshold_command();
 Command scaling_command();
 Command network_command();
@@ -37,6 +38,7 @@ inline std::vector<Command> all_commands() {
       plot_command(),
       export_command(),
       fit_command(),
+      boundary_command(),
       threshold_command(),
       scaling_command(),
       network_command(),

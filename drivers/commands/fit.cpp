@@ -38,11 +38,12 @@ std::string choose_x(const Arguments& arguments, const ResultReader& result) {
 }
 
 /// What the field usually fits.
-Roles fitted_roles(const ResultReader& result) {
-  return own_roles(result).value_or(Roles{.states = {},
-                                          .order_parameters = {"recovered", "infected", "zombie"},
-                                          .prevalences = {"infected", "zombie"},
-                                          .rates = {"c", "b"}});
+NameRoles fitted_roles(const ResultReader& result) {
+  return own_roles(result).value_or(
+      NameRoles{.states = {},
+                .order_parameters = {"recovered", "infected", "zombie"},
+                .prevalences = {"infected", "zombie"},
+                .rates = {"c", "b"}});
 }
 
 std::vector<std::string> choose_fitted(const Arguments& arguments, const ResultReader& result,
@@ -50,7 +51,7 @@ std::vector<std::string> choose_fitted(const Arguments& arguments, const ResultR
   std::vector<std::string> names =
       choose_observables(result, arguments.list("--observable"), series ? "_series" : "");
   if (arguments.has("--observable")) return names;
-  const Roles roles = fitted_roles(result);
+  const NameRoles roles = fitted_roles(result);
   const std::optional<std::string> usual =
       first_of(series ? roles.prevalences : roles.order_parameters, names);
   return {usual.value_or(names.front())};

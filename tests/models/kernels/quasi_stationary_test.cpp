@@ -37,9 +37,8 @@ std::map<std::ptrdiff_t, double> by_vacancies(const Distribution& distribution) 
 
 /// A replica keeps its number of agents, so each such number has a state of its own.
 testing::AssertionResult fits(Distribution counts, Distribution exact) {
-  std::erase_if(counts, [](const auto& entry) {
-    return vacancies(entry.first) == std::ssize(entry.first);
-  });
+  std::erase_if(
+      counts, [](const auto& entry) { return vacancies(entry.first) == std::ssize(entry.first); });
   for (const auto& entry : counts) exact.emplace(entry.first, 0);
   auto counted = by_vacancies(counts);
   auto alive = by_vacancies(exact);
