@@ -12,7 +12,8 @@ namespace {
 
 using namespace episweep;
 
-enum Measured : std::size_t { reached, calls };  // places in the list of observables
+// Places in the list of observables.
+enum Measured : std::size_t { reached, calls, calls_per_hearer };
 
 class RumourSimulation : public Simulation {
  public:
@@ -46,6 +47,7 @@ class RumourSimulation : public Simulation {
     }
     recorder.set(0, reached, knowers / graph.sites());
     recorder.set(0, calls, calls_made / graph.sites());
+    recorder.set_terms(0, calls_per_hearer, {calls_made / graph.sites(), knowers / graph.sites()});
   }
 
  private:
@@ -65,7 +67,14 @@ class Rumour : public Model {
         .parameters = {{.name = "belief", .meaning = "chance to convince", .min = 0.001, .max = 1},
                        {.name = "boredom", .meaning = "chance to give up", .min = 0.001, .max = 1}},
         .observables = {{.name = "reached", .meaning = "share who have heard the rumour"},
-                        {.name = "calls", .meaning = "calls per site", .bound = 1e9}},
+                        {.name = "calls", .meaning = "calls per site", .bound = 1e9},
+                        {.name = "calls_per_hearer",
+                         .meaning = "calls for each who has heard the rumour",
+                         .derived = {.bounds = {1e9, 1},
+                                     .value =
+                                         [](std::span<const double> means) {
+                                           return means[0] / means[1];
+                                         }}}},
         .example = {.network = "complete",
                     .parameters = {{"belief", "{ from = 0.1, to = 1, step = 0.1 }"},
                                    {"boredom", "[0.5, 1]"},

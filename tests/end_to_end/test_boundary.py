@@ -17,7 +17,7 @@ replicas = 2000
 [parameters]
 update = "continuous"
 contact = "per-edge"
-b = { from = 0.8, to = 0.02, count = 40 }
+b = { from = 0.02, to = 0.8, count = 40 }
 c = 1
 N = 500
 mu = [0.2, 4, 8]
@@ -43,7 +43,7 @@ def rows(process):
 def test_a_level_is_crossed_between_two_points_of_the_map(boundary, module_episweep):
     sparse, *others = rows(boundary("--over=b", "--level=0.05", "--csv"))
     assert (sparse["mu"], sparse["b"], sparse["status"]) == ("0.2", "", "below")
-    result = xarray.load_dataset(module_episweep.folder / "out.h5").sortby("b")
+    result = xarray.load_dataset(module_episweep.folder / "out.h5")
     for row in others:
         curve = result.recovered.sel(mu=float(row["mu"]))
         assert float(row["b"]) == pytest.approx(np.interp(0.05, curve, curve.b))

@@ -35,20 +35,20 @@ def run(episweep, write_job):
 
 def assert_moments(found, rho, square, agents):
     """Against the formulas, and their errors against the scatter of their linear parts."""
+    varies = {"b": (rho.std("replica") > 1e-9).values}
+    found, rho, square = found[varies], rho[varies], square[varies]
+    assert found.b.size > 0
     m, s = rho.mean("replica"), square.mean("replica")
-    with np.errstate(invalid="ignore"):
-        ratio, by_ratio = s / m**2, square / m**2 - 2 * s * rho / m**3
-        spread = np.sqrt(ratio - 1)
-        expected = {"moment_ratio": (ratio, by_ratio),
-                    "variability": (spread, by_ratio / (2 * spread)),
-                    "susceptibility": (agents * (s / m - m),
-                                       agents * (square / m - (s / m**2 + 1) * rho))}
-    varies = (rho.std("replica") > 1e-9).values
-    assert varies.any()
+    ratio, by_ratio = s / m**2, square / m**2 - 2 * s * rho / m**3
+    spread = np.sqrt(ratio - 1)
+    expected = {"moment_ratio": (ratio, by_ratio),
+                "variability": (spread, by_ratio / (2 * spread)),
+                "susceptibility": (agents * (s / m - m),
+                                   agents * (square / m - (s / m**2 + 1) * rho))}
     for name, (value, linear) in expected.items():
         error = linear.std("replica", ddof=1) / np.sqrt(rho.sizes["replica"])
-        np.testing.assert_allclose(found[name][varies], value[varies], rtol=1e-10)
-        np.testing.assert_allclose(found[name + "_stderr"][varies], error[varies], rtol=1e-4)
+        np.testing.assert_allclose(found[name], value, rtol=1e-10)
+        np.testing.assert_allclose(found[name + "_stderr"], error, rtol=1e-4)
 
 
 @pytest.mark.parametrize("case", ENDEMIC)
@@ -122,7 +122,7 @@ def test_without_contacts_one_case_is_left_and_lasts_its_period(run):
 @pytest.mark.light
 @pytest.mark.parametrize("model, parameters, observable, message", [
     ("sir", QUASI, "variability", "every outbreak ends"),
-    ("sis", QUASI, "lifetime", "set steps"),
+    ("sis", QUASI, "lifetime", "steps (length of a run) is missing"),
     ("sis", 'c = 1\nsteps = 9\nsampling = "quasi-stationary"', "lifetime", '"continuous"'),
     ("sis", RATES + "steps = 9", "lifetime", 'needs sampling = "quasi-stationary"'),
 ])
