@@ -4,6 +4,8 @@
 
 #include <spdlog/spdlog.h>
 
+#include <array>
+#include <fstream>
 #include <iostream>
 
 #include "analysis/run_studies/threshold/engine_rounds.hpp"
@@ -18,18 +20,31 @@
 namespace episweep {
 namespace {
 
-Method method_of(const Arguments& arguments) {
-  const std::vector<std::string> rules{"local-slope", "best-r2"};
-  const std::string typed = arguments.text("--rule").value_or(rules.front());
-  const std::optional<std::size_t> rule = match_name(typed, rules);
-  if (!rule) {
-    throw InputError(fmt::format("--rule: there is no rule {}; {}", in_quotes(typed),
-                                 did_you_mean(typed, rules)));
+Method::Rule rule_of(const Arguments& arguments) {
+  using enum Method::Rule;
+  const std::optional<std::string> typed = arguments.text("--rule");
+  if (!typed) {
+    return arguments.has("--theta") || arguments.has("--no-search") ? local_slope : automatic;
   }
-  const Method method{*rule == 0 ? Method::Rule::local_slope : Method::Rule::best_r2,
-                      arguments.number("--theta"), *rule == 0 && !arguments.has("--no-search")};
-  if (method.theta && method.rule == Method::Rule::best_r2) {
-    throw InputError("--theta has no part in the rule best-r2; leave one of them out");
+  const std::vector<std::string> names{"local-slope", "best-r2", "variability", "susceptibility"};
+  if (const std::optional<std::size_t> place = match_name(*typed, names)) {
+    return std::array{local_slope, best_r2, variability, susceptibility}.at(*place);
+  }
+  throw InputError(fmt::format("--rule: there is no rule {}; {}", in_quotes(*typed),
+                               did_you_mean(*typed, names)));
+}
+
+Method method_of(const Arguments& arguments) {
+  const Method::Rule rule = rule_of(arguments);
+  const Method method{rule, arguments.number("--theta"),
+                      rule != Method::Rule::best_r2 && !arguments.has("--no-search")};
+  if (method.theta && rule != Method::Rule::local_slope) {
+    throw InputError("--theta has a part only in the rule local-slope; leave it out");
+  }
+  if (method.seeks_a_peak() && !method.search) {
+    throw InputError(
+        "--no-search has no part in this rule; to read a peak off given values, use run and then "
+        "boundary --peak");
   }
   if (method.theta && (*method.theta < 0 || *method.theta >= 1)) {
     throw InputError("--theta must be at least 0 and below 1, such as 0.5845");
@@ -83,6 +98,18 @@ Searched search(const Ranks& ranks, const ThresholdJob& job, Shard shard,
   return {findings, false};
 }
 
+/// What `plot` draws.
+void save_peaks(const ThresholdJob& job, std::span<const Finding> findings,
+                const std::filesystem::path& folder) {
+  for (const auto& [name, table] : {std::pair{"peaks.csv", threshold_table(job, findings, true)},
+                                    {"curves.csv", curve_table(job, findings)}}) {
+    std::ofstream file(folder / name);
+    file << to_csv(table) << std::flush;
+    if (!file)
+      spdlog::warn("{}: cannot write this file, which plot needs", (folder / name).string());
+  }
+}
+
 ExitStatus threshold(const Arguments& arguments, const Registry& registry) {
   ExitStatus status = ExitStatus::complete;
   with_ranks([&](const Ranks& ranks) {
@@ -94,6 +121,9 @@ ExitStatus threshold(const Arguments& arguments, const Registry& registry) {
       shard = shard_of(arguments);
       job = threshold_job_of(job_of(arguments, registry), arguments);
     });
+    if (ranks.is_master() && job->method().seeks_a_peak() && arguments.has("--observable")) {
+      spdlog::warn("--observable has no effect, since this rule reads the model's order parameter");
+    }
     TimeSlot slot(ranks, arguments, options);
 
     const auto [findings, stopped] = search(ranks, *job, shard, options);
@@ -109,6 +139,9 @@ ExitStatus threshold(const Arguments& arguments, const Registry& registry) {
     const bool csv = arguments.has("--csv");
     const TextTable table = threshold_table(*job, findings, csv);
     std::cout << (csv ? to_csv(table) : to_columns(table)) << std::flush;
+    if (!job->method().seeks_a_peak()) return;
+    if (!options.quiet) spdlog::info("{}", peak_note(*job, findings));
+    if (!stopped) save_peaks(*job, findings, options.output);
   });
   return status;
 }
@@ -122,7 +155,7 @@ std::size_t count_searches(const Job& job, const Arguments& arguments) {
 Command threshold_command() {
   return {
       .name = "threshold",
-      .summary = "Find the critical value of a parameter, and the spreading exponents there",
+      .summary = "Find the critical value of a parameter, on a lattice or on any network",
       .example = "episweep threshold jobs/tome-ziff.toml --over c",
       .options = run_options({
           {.name = "--over",
@@ -130,7 +163,8 @@ Command threshold_command() {
            .value_name = "PARAMETER",
            .required = true},
           {.name = "--rule",
-           .help = "local-slope (the default), or best-r2 to choose among the job's values",
+           .help = "local-slope (the default on a lattice); variability or susceptibility "
+                   "(elsewhere); or best-r2",
            .value_name = "RULE"},
           {.name = "--theta",
            .help = "Take this exponent as known, for smaller errors",
@@ -139,7 +173,7 @@ Command threshold_command() {
            .help = "Run just the job's values, which must be close around the threshold",
            .kind = Option::Kind::flag},
           {.name = "--observable",
-           .help = "The density that spreads (infected)",
+           .help = "The density that spreads (infected), for local-slope and best-r2",
            .value_name = "NAME"},
           {.name = "--shard",
            .help =

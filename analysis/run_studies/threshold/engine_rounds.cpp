@@ -34,10 +34,11 @@ Spreading EngineRounds::run(std::size_t point, const Round& round) const {
     make_folder(options.output.parent_path());
     if (options_.quiet) return;
     const std::string label = job_.label(point);
-    spdlog::info("{}round {}: {} from {:.6g} to {:.6g}, {} runs of {} steps at each of {} values",
+    const std::string length = round.steps() > 0 ? fmt::format(" of {} steps", round.steps()) : "";
+    spdlog::info("{}round {}: {} from {:.6g} to {:.6g}, {} runs{} at each of {} values",
                  label.empty() ? "" : label + ", ", round.number, job_.over().name,
-                 round.values.front(), round.values.back(), round.blocks * round.replicas,
-                 round.steps(), round.values.size());
+                 round.values.front(), round.values.back(), round.blocks * round.replicas, length,
+                 round.values.size());
   });
   if (!run_sweep(ranks_, job_.round_job(point, round), options).progress.complete()) {
     throw SearchStopped();

@@ -18,13 +18,10 @@ constexpr double threshold_bias_factor = 1;
 constexpr double exponent_bias_factor = 2;
 
 std::vector<std::optional<Reading>> bootstrap(const Spreading& spreading, const Method& method) {
-  Stream stream({}, Purpose::resampling);
-  std::vector<std::size_t> picks(spreading.blocks.size());
-  std::vector<std::optional<Reading>> readings(resamples);
-  for (std::optional<Reading>& reading : readings) {
-    for (std::size_t& pick : picks) pick = stream.below(spreading.round.blocks);
-    reading = read_threshold(spreading.round, spreading.mean(picks),
-                             spreading.round.times.size() - 1, method);
+  std::vector<std::optional<Reading>> readings;
+  for (const std::vector<std::size_t>& picks : resampled_blocks(spreading.blocks.size())) {
+    readings.push_back(read_threshold(spreading.round, spreading.mean(picks),
+                                      spreading.round.times.size() - 1, method));
   }
   return readings;
 }
@@ -45,6 +42,23 @@ double half_spacing(const std::vector<double>& values, double chosen) {
 
 }  // namespace
 
+std::vector<std::vector<std::size_t>> resampled_blocks(std::size_t blocks) {
+  Stream stream({}, Purpose::resampling);
+  std::vector<std::vector<std::size_t>> all(resamples, std::vector<std::size_t>(blocks));
+  for (std::vector<std::size_t>& picks : all) {
+    for (std::size_t& pick : picks) pick = stream.below(static_cast<std::uint32_t>(blocks));
+  }
+  return all;
+}
+
+// A root has long tails, so take the distance that holds 68% and not the standard deviation.
+double resampling_error(std::vector<double> changes, std::size_t blocks) {
+  for (double& change : changes) change = std::isnan(change) ? infinity : std::abs(change);
+  std::sort(changes.begin(), changes.end());
+  const auto count = static_cast<double>(blocks);
+  return changes[changes.size() * 683 / 1000] * std::sqrt(count / (count - 1));
+}
+
 std::optional<Estimate> estimate_threshold(const Spreading& spreading, const Method& method) {
   const Round& round = spreading.round;
   const Curves curves = spreading.mean();
@@ -58,12 +72,9 @@ std::optional<Estimate> estimate_threshold(const Spreading& spreading, const Met
       const double change = other ? std::abs((*other).*quantity - (*full).*quantity) : infinity;
       return std::isnan(change) ? infinity : change;
     };
-    // A root has long tails, so take the distance that holds 68% and not the standard deviation.
     std::vector<double> distances(resampled.size());
     std::transform(resampled.begin(), resampled.end(), distances.begin(), distance);
-    std::sort(distances.begin(), distances.end());
-    const double blocks = round.blocks;
-    const double scatter = distances[resamples * 683 / 1000] * std::sqrt(blocks / (blocks - 1));
+    const double scatter = resampling_error(distances, round.blocks);
     return Measured{(*full).*quantity, scatter, bias_factor * distance(half)};
   };
   Estimate estimate{.threshold = measure(&Reading::threshold, threshold_bias_factor),
@@ -71,7 +82,8 @@ std::optional<Estimate> estimate_threshold(const Spreading& spreading, const Met
                     .delta = measure(&Reading::delta, exponent_bias_factor),
                     .z = measure(&Reading::z, exponent_bias_factor),
                     .reached_edge = full->reached_edge,
-                    .scale = full->scale};
+                    .scale = full->scale,
+                    .crowding = full->crowding};
   if (method.rule == Method::Rule::best_r2) {
     double& statistical = estimate.threshold.statistical;
     statistical = std::max(statistical, half_spacing(round.values, full->threshold));

@@ -76,12 +76,16 @@ std::optional<Reading> by_local_slope(const Round& round, const Curves& curves, 
   };
   const std::optional<Parabola> edge =
       across_values(round, curves, [&](const Curve& curve) { return curve[last].reached_edge; });
+  const std::optional<Parabola> crowding = across_values(round, curves, [&](const Curve& curve) {
+    return curve[last].infected / curve[last].survival;
+  });
   return Reading{.threshold = threshold,
                  .theta = there(slopes(2, &Instant::infected)),
                  .delta = -there(slopes(2, &Instant::survival)),
                  .z = there(slopes(2, &Instant::spread)),
                  .reached_edge = std::clamp(there(edge), 0.0, 1.0),
-                 .scale = 1 / std::abs(growth->slope)};
+                 .scale = 1 / std::abs(growth->slope),
+                 .crowding = there(crowding)};
 }
 
 /// A parabola is good only near the threshold, so far values are dropped, one at a time.
@@ -123,7 +127,8 @@ std::optional<Reading> by_best_r2(const Round& round, const Curves& curves, std:
                  .theta = leader.exponent,
                  .delta = -law(curve, &Instant::survival).exponent,
                  .z = law(curve, &Instant::spread).exponent,
-                 .reached_edge = curve[last].reached_edge};
+                 .reached_edge = curve[last].reached_edge,
+                 .crowding = curve[last].infected / curve[last].survival};
 }
 
 }  // namespace

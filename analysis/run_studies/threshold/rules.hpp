@@ -20,7 +20,16 @@ struct Method {
     local_slope,
 
     /// The value whose whole curve has the best r squared, as in Cruz (2013).
-    best_r2
+    best_r2,
+
+    /// Where that of an outbreak's final size peaks.
+    variability,
+
+    /// Where that of the quasi-stationary state peaks.
+    susceptibility,
+
+    /// Whichever suits the job. `ThresholdJob` chooses it.
+    automatic
   };
 
   Rule rule = Rule::local_slope;
@@ -28,6 +37,8 @@ struct Method {
 
   /// Whether to narrow a bracket, or to run just the values that are given, as best-r2 must.
   bool search = true;
+
+  bool seeks_a_peak() const { return rule == Rule::variability || rule == Rule::susceptibility; }
 };
 
 /// A threshold, and what the curves look like there. An exponent is NaN if it was not measured.
@@ -40,6 +51,8 @@ struct Reading {
 
   /// For the local-slope rule, the change of the parameter that changes theta by 1.
   double scale = 0;
+
+  double crowding = 0;  ///< the last density of the infected, in the runs that survive
 };
 
 /// Uses the times up to the place `last`. The local-slope rule needs a `time_ladder`, and the other

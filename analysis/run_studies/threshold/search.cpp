@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "analysis/run_studies/threshold/bracketing.hpp"
+#include "analysis/run_studies/threshold/peak_search.hpp"
 
 namespace episweep {
 namespace {
@@ -19,10 +20,6 @@ constexpr std::size_t bracketing_values = 7;
 constexpr std::size_t measuring_values = 5;
 constexpr int most_looks = 8;   // at one length of run
 constexpr int most_shifts = 3;  // at one number of replicas
-
-std::uint32_t per_block(std::uint32_t replicas) {
-  return (replicas + threshold_blocks - 1) / threshold_blocks;
-}
 
 double reached_edge(const Spreading& spreading) {
   double most = 0;
@@ -152,8 +149,13 @@ Finding read_given_values(const Question& question, const Experiment& experiment
 }  // namespace
 
 Finding find_threshold(const Question& question, const Experiment& experiment) {
-  return question.method.search ? Search(question, experiment).find()
-                                : read_given_values(question, experiment);
+  if (question.method.seeks_a_peak()) return find_peak(question, experiment);
+  Finding finding = question.method.search ? Search(question, experiment).find()
+                                           : read_given_values(question, experiment);
+  if (!finding.estimate) return finding;
+  if (finding.estimate->crowding > question.capacity) return {.outcome = Outcome::filled};
+  if (!std::isfinite(finding.estimate->threshold.error())) finding.outcome = Outcome::undecided;
+  return finding;
 }
 
 }  // namespace episweep

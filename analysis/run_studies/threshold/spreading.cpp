@@ -29,6 +29,7 @@ Curves Spreading::mean(std::span<const std::size_t> picks) const {
         sum.located += weight * part.located;
         sum.squared_distance += weight * part.squared_distance;
         sum.reached_edge += weight * part.reached_edge;
+        sum.infected_squared += weight * part.infected_squared;
       }
     }
   }

@@ -33,6 +33,7 @@ struct Instant {
   double located = 0;           ///< the share of runs that have a distance from their seed
   double squared_distance = 0;  ///< counting 0 for the others
   double reached_edge = 0;
+  double infected_squared = 0;  ///< only for the rules that seek a peak
 
   double spread() const { return located > 0 ? squared_distance / located : 0; }
 };

@@ -6,11 +6,15 @@
 #include <cmath>
 #include <utility>
 
+#include "analysis/run_studies/threshold/peak_runs.hpp"
 #include "engine/base/error.hpp"
+#include "engine/base/portable_math.hpp"
 #include "engine/base/text.hpp"
 #include "engine/base/text_names.hpp"
 #include "engine/job/job_file.hpp"
 #include "engine/job/job_record.hpp"
+#include "engine/models/compartments/compartment_model.hpp"
+#include "engine/models/networks.hpp"
 #include "engine/random/philox.hpp"
 
 namespace episweep {
@@ -41,6 +45,34 @@ void check_brackets(const GridLines& lines, const std::string& name, const Metho
       throw InputError(fmt::format("{0} needs a bracket, as in {0} = [0.1, 0.3]", name));
     }
   }
+}
+
+bool is_on_a_lattice(const Job& job) {
+  return !job.settings->network.empty() && network_of(job.point(0)).lattice;
+}
+
+bool is_quasi_stationary(const Job& job) {
+  for (std::size_t index = 0; index < job.points(); ++index) {
+    if (is_quasi_stationary(job.point(index).settings())) return true;
+  }
+  return false;
+}
+
+/// Power laws need room, which only a lattice has: on other networks a few steps lead everywhere.
+Method suited_to(const Job& job, Method method) {
+  const bool quasi_stationary = is_quasi_stationary(job);
+  if (method.rule == Method::Rule::automatic) {
+    const bool spreads = is_on_a_lattice(job) && !quasi_stationary;
+    method.rule = (spreads ? std::nullopt : peak_rule_of(job)).value_or(Method::Rule::local_slope);
+  }
+  if (method.seeks_a_peak()) {
+    check_peak_rule(job, method.rule);
+  } else if (quasi_stationary) {
+    throw InputError(
+        "this rule follows runs that may die, and quasi-stationary ones never do; remove "
+        "sampling, or leave out --rule, --theta and --no-search");
+  }
+  return method;
 }
 
 /// The series that a search reads, of those that the job's model and network have.
@@ -76,19 +108,34 @@ Request request_for(const Job& job, std::string_view typed, std::string& density
   return request;
 }
 
-void check_effort(const Job& job) {
-  for (std::size_t index = 0; index < job.points(); ++index) {
-    if (job.point(index).find("steps").value_or(0) < min_threshold_steps) {
+void check_effort(const Job& job, Method::Rule rule) {
+  bool long_samples = rule == Method::Rule::susceptibility;
+  for (std::size_t index = 0; index < job.points() && rule != Method::Rule::variability; ++index) {
+    const Point point = job.point(index);
+    if (point.find("steps").value_or(0) < min_threshold_steps) {
       throw InputError(fmt::format(
           "a search needs steps, the length of its longest runs; give {} or more, such as 1000",
           min_threshold_steps));
     }
+    long_samples = long_samples && can_be_quasi_stationary(point);
   }
-  if (job.replicas < min_replicas) {
-    throw InputError(
-        fmt::format("replicas = {} is too few for errors; give {} or more, such as 4000",
-                    job.replicas, min_replicas));
+  const std::uint32_t fewest = long_samples ? threshold_blocks : min_replicas;
+  if (job.replicas < fewest) {
+    throw InputError(fmt::format("replicas = {} is too few for errors; give {} or more, such as {}",
+                                 job.replicas, fewest, 20 * fewest));
   }
+}
+
+/// A lattice's edge tells sooner when outbreaks run out of room. On another network a critical
+/// outbreak has at most about N^(1/3) cases at a time.
+double capacity_of(const Job& job, const Point& point) {
+  constexpr double crowded = 0.05;
+  const std::vector<Observable>& observables = job.model->description().observables;
+  for (const std::size_t place : job.record.observables) {
+    if (observables[place].name == "reached_edge") return INFINITY;
+  }
+  if (job.settings->network.empty() || network_of(point).lattice) return crowded;
+  return portable::exp(-2 * portable::log(network_of(point).sites) / 3);
 }
 
 /// Seeds that no other round, and no job with a nearby seed, will have.
@@ -114,15 +161,19 @@ std::uint64_t digest(std::string_view text) {
 
 ThresholdJob::ThresholdJob(const Job& job, std::string_view over, std::string_view observable,
                            const Method& method, const std::string& where)
-    : method_(method), where_(where) {
+    : where_(where) {
   try {
     const Parameter parameter = parameter_to_search(job, over);
     const GridLines& lines = lines_.emplace(job, parameter.name);
     check_brackets(lines, parameter.name, method);
     over_ = {parameter.name, parameter.meaning, false, lines.values(0)};
     rest_ = lines.rest();
-    rest_.record = request_for(job, observable, observable_);
-    check_effort(job);
+    method_ = suited_to(job, method);
+    if (!method_.seeks_a_peak()) rest_.record = request_for(job, observable, observable_);
+    check_effort(job, method_.rule);
+    if (!method_.seeks_a_peak() && !is_on_a_lattice(job) && peak_rule_of(job)) {
+      peak_advice_ = "; on this network, leave out --rule, --theta and --no-search instead";
+    }
   } catch (const InputError& error) {
     throw InputError(where + ": " + error.what());
   }
@@ -138,7 +189,18 @@ std::string ThresholdJob::label(std::size_t point) const {
 }
 
 Question ThresholdJob::question(std::size_t point) const {
-  return {lines_->values(point), rest_.point(point).count("steps"), rest_.replicas, method_};
+  Question question{.values = lines_->values(point), .replicas = rest_.replicas, .method = method_};
+  Settings settings = rest_.fixed_at(point);
+  settings.numbers[over_.name] = question.values.front();
+  const Point at(std::make_shared<const Settings>(std::move(settings)));
+  if (method_.rule != Method::Rule::variability) question.steps = at.count("steps");
+  if (method_.seeks_a_peak()) {
+    question.agents = expected_agents(at);
+    question.quasi_stationary = can_be_quasi_stationary(at);
+  } else {
+    question.capacity = capacity_of(rest_, at);
+  }
+  return question;
 }
 
 Job ThresholdJob::round_job(std::size_t point, const Round& round) const {
@@ -156,6 +218,7 @@ Job ThresholdJob::round_job(std::size_t point, const Round& round) const {
       {"seed", job.parameters().back().meaning, true, block_seeds(at.number("seed"), round)}};
   job.replicas = round.replicas;
   job.timeline = job.model->timeline(job.point(0)).value();
+  if (method_.seeks_a_peak()) set_peak_runs(job, round, method_.rule);
   return job;
 }
 
@@ -166,6 +229,7 @@ std::filesystem::path ThresholdJob::file_name(std::size_t point, const Round& ro
 }
 
 Spreading ThresholdJob::read(const ResultReader& result, const Round& round) const {
+  if (method_.seeks_a_peak()) return read_moments(result, round);
   const std::size_t length = std::size_t{round.steps()} + 1;
   const auto series = [&](const std::string& dataset) {
     std::vector<double> values(round.values.size() * round.blocks * length);
@@ -180,8 +244,8 @@ Spreading ThresholdJob::read(const ResultReader& result, const Round& round) con
   if (infected.front() <= 0 || infected.front() > largest_seed) {
     throw InputError(fmt::format(
         "{}: the runs start with {} = {:.3g}, but a search follows outbreaks from a small seed; "
-        "use initial_count = 1 in place of initial_fraction, in a large system",
-        where_, observable_, infected.front()));
+        "start with initial_count = 1, among {} agents or more{}",
+        where_, observable_, infected.front(), 1 / largest_seed, peak_advice_));
   }
 
   Spreading spreading{round, std::vector<Curves>(round.blocks, Curves(round.values.size()))};

@@ -20,8 +20,8 @@ namespace episweep {
 class ThresholdJob {
  public:
   /// `observable` is the density that spreads; if it is empty, that of the infected or the
-  /// carriers. Throws InputError, whose message starts with `where`, if the job is no spreading
-  /// experiment.
+  /// carriers. Throws InputError, whose message starts with `where`, if the job does not suit
+  /// the method.
   ThresholdJob(const Job& job, std::string_view over, std::string_view observable,
                const Method& method, const std::string& where);
 
@@ -33,6 +33,13 @@ class ThresholdJob {
 
   /// As in "dilution=0.2,mobility=0.4"; empty if there are no other axes.
   std::string label(std::size_t point) const;
+
+  /// With the rule that was chosen, if that was left to the job.
+  const Method& method() const { return method_; }
+
+  /// What to add to advice, where a rule that follows power laws is used and a peak would be
+  /// better. Otherwise it is empty.
+  const std::string& peak_advice() const { return peak_advice_; }
 
   Question question(std::size_t point) const;
 
@@ -52,6 +59,7 @@ class ThresholdJob {
   std::string observable_;
   Method method_;
   std::string where_;
+  std::string peak_advice_;
 };
 
 }  // namespace episweep
