@@ -41,32 +41,53 @@ struct Top {
   double fall = 0;  ///< to the higher end, as a share of the height
 };
 
-/// What one way of reading gives for all the blocks, and for each resample of them.
+using Quantity = double Top::*;
+
+Top read_top(const Scan& scan, const Picks& picks, Ruler ruler, const Fluctuation& fluctuation,
+             std::size_t polynomial_degree) {
+  std::vector<double> marks(scan.values().size());
+  std::vector<double> heights(marks.size());
+  for (std::size_t v = 0; v < marks.size(); ++v) {
+    marks[v] = ruler.mark(scan.values()[v]);
+    heights[v] = fluctuation(scan.at(v, picks));
+  }
+  const Polynomial fit = fit_polynomial(marks, heights, polynomial_degree);
+  const std::optional<double> summit = fit.summit();
+  if (!summit) return {};
+  const double place = ruler.value(*summit);
+  const double height = fit(*summit);
+  const double width = std::sqrt(-height / fit.derivative().derivative()(*summit));
+  return {place, height, ruler.logarithmic ? width * place : width,
+          1 - std::max(fit(marks.front()), fit(marks.back())) / height};
+}
+
+/// From all the blocks, and from each resample of them.
 struct Readings {
   Top whole;
   std::vector<Top> resampled;
 };
 
-Readings read_tops(const Scan& scan, Ruler ruler, const Fluctuation& fluctuation,
-                   std::size_t polynomial_degree) {
-  std::vector<double> marks;
-  for (const double value : scan.values()) marks.push_back(ruler.mark(value));
-  const auto top = [&](const Picks& picks) -> Top {
-    std::vector<double> heights(marks.size());
-    for (std::size_t v = 0; v < marks.size(); ++v) heights[v] = fluctuation(scan.at(v, picks));
-    const Polynomial fit = fit_polynomial(marks, heights, polynomial_degree);
-    const std::optional<double> summit = fit.summit();
-    if (!summit) return {};
-    const double place = ruler.value(*summit);
-    const double height = fit(*summit);
-    const double width = std::sqrt(-height / fit.derivative().derivative()(*summit));
-    return {place, height, ruler.logarithmic ? width * place : width,
-            1 - std::max(fit(marks.front()), fit(marks.back())) / height};
-  };
-  Readings readings{top(all_blocks(scan)), {}};
-  for (const Picks& picks : resampled_blocks(scan.blocks()))
-    readings.resampled.push_back(top(picks));
+Readings read_tops(const Scan& scan, Ruler ruler, const Fluctuation& fluctuation) {
+  Readings readings{read_top(scan, all_blocks(scan), ruler, fluctuation, degree), {}};
+  for (const Picks& picks : resampled_blocks(scan.blocks())) {
+    readings.resampled.push_back(read_top(scan, picks, ruler, fluctuation, degree));
+  }
   return readings;
+}
+
+/// Two readings differ by noise too, whose square is taken from that of their difference. Infinite
+/// if the second has no top.
+double real_difference(const Readings& first, const Readings& second, Quantity quantity,
+                       std::size_t blocks) {
+  const double difference = second.whole.*quantity - first.whole.*quantity;
+  if (std::isnan(difference)) return INFINITY;
+  std::vector<double> changes(first.resampled.size());
+  for (std::size_t i = 0; i < changes.size(); ++i) {
+    changes[i] = second.resampled[i].*quantity - first.resampled[i].*quantity - difference;
+  }
+  const double noise = resampling_error(changes, blocks);
+  if (std::isinf(noise)) return std::abs(difference);
+  return std::sqrt(std::max(difference * difference - noise * noise, 0.0));
 }
 
 }  // namespace
@@ -91,38 +112,31 @@ double Ruler::value(double mark) const {
 
 std::optional<Peak> estimate_peak(const Scan& scan, const Scan* halved, Ruler ruler,
                                   const Fluctuation& fluctuation) {
-  const Readings tops = read_tops(scan, ruler, fluctuation, degree);
+  const Readings tops = read_tops(scan, ruler, fluctuation);
   const auto doubts = std::count_if(tops.resampled.begin(), tops.resampled.end(),
                                     [](const Top& top) { return std::isnan(top.place); });
   if (tops.whole.fall < least_fall ||
       static_cast<double>(doubts) > most_doubt * static_cast<double>(tops.resampled.size())) {
     return std::nullopt;
   }
-  std::vector<Readings> checks{read_tops(scan, ruler, fluctuation, finer_degree)};
-  if (halved != nullptr) checks.push_back(read_tops(*halved, ruler, fluctuation, degree));
+  const Top finer = read_top(scan, all_blocks(scan), ruler, fluctuation, finer_degree);
+  const std::optional<Readings> shorter =
+      halved != nullptr ? std::optional(read_tops(*halved, ruler, fluctuation)) : std::nullopt;
 
-  const auto measure = [&](double Top::* quantity) {
-    std::vector<double> changes(tops.resampled.size());
-    for (std::size_t i = 0; i < changes.size(); ++i) {
-      changes[i] = tops.resampled[i].*quantity - tops.whole.*quantity;
-    }
-    Measured measured{tops.whole.*quantity, resampling_error(changes, scan.blocks())};
-
-    // Another reading differs by noise too, whose square is taken from that of the difference.
-    double squares = 0;
-    for (const Readings& other : checks) {
-      const double difference = other.whole.*quantity - tops.whole.*quantity;
-      for (std::size_t i = 0; i < changes.size(); ++i) {
-        changes[i] = other.resampled[i].*quantity - tops.resampled[i].*quantity - difference;
-      }
-      const double noise = resampling_error(changes, scan.blocks());
-      const double excess = difference * difference - (std::isfinite(noise) ? noise * noise : 0);
-      squares += std::isnan(excess) ? INFINITY : std::max(excess, 0.0);
-    }
-    measured.bias = std::sqrt(squares);
-    return measured;
+  const auto lag = [&](Quantity quantity) {
+    return shorter ? real_difference(tops, *shorter, quantity, scan.blocks()) : 0;
   };
-  return Peak{measure(&Top::place), measure(&Top::height), measure(&Top::width)};
+  const auto measure = [&](Quantity quantity) {
+    const double value = tops.whole.*quantity;
+    std::vector<double> changes(tops.resampled.size());
+    for (std::size_t i = 0; i < changes.size(); ++i)
+      changes[i] = tops.resampled[i].*quantity - value;
+    const double shape = std::isnan(finer.place) ? INFINITY : finer.*quantity - value;
+    const double length = lag(quantity);
+    return Measured{value, resampling_error(changes, scan.blocks()),
+                    std::sqrt(shape * shape + length * length)};
+  };
+  return Peak{measure(&Top::place), measure(&Top::height), measure(&Top::width), lag(&Top::place)};
 }
 
 }  // namespace episweep

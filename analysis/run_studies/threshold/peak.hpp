@@ -30,6 +30,7 @@ std::vector<ScanPoint> points_of(const Scan& scan, const Fluctuation& fluctuatio
 struct Peak {
   Measured place, height;
   Measured width;  ///< of the Gaussian that has the same curvature
+  double lag = 0;  ///< the part of the place's bias that is due to the length of the runs
 };
 
 /// Rates are compared by their ratios, so values are spaced and fitted on a logarithmic ruler,

@@ -187,8 +187,8 @@ class PeakSearch {
         estimate_peak(scan, shorter ? &*shorter : nullptr, ruler_, fluctuation()).value();
 
     const double height = peak.height.value;
-    const bool settled = peak.place.bias <= largest_bias * peak.width.value;
-    if (!settled) return {.outcome = shorter ? Outcome::unsettled : Outcome::undecided};
+    if (peak.lag > largest_bias * peak.width.value) return {.outcome = Outcome::unsettled};
+    if (!std::isfinite(peak.place.error())) return {};
     if (is_variability() && question_.replicas < least_large_outbreaks * height * height) return {};
     return {.outcome = several_peaks_ ? Outcome::several_peaks : Outcome::found, .peak = peak};
   }

@@ -91,8 +91,9 @@ TEST(Peak, IsNotMadeUpWhereThereIsNone) {
 
 TEST(Peak, ErrorsCoverTheBiasOfShortRunsUnlessItIsLarge) {
   const Fluctuations slight{.noise = 0.01, .lag = 10};
-  const Measured found = find(slight).peak.value().place;
-  EXPECT_NEAR(found.error() / (found.value - slight.place), 1, 0.2);
+  const Peak found = find(slight).peak.value();
+  EXPECT_NEAR(found.lag, 0.01 * slight.place, 0.002 * slight.place);
+  EXPECT_LT(std::abs(found.place.value - slight.place), 1.3 * found.place.error());
   EXPECT_EQ(find({.lag = 40}).outcome, Outcome::unsettled);
 }
 
@@ -103,7 +104,8 @@ TEST(Peak, ASecondOneIsReported) {
 TEST(Peak, ADensityThatOnlyFallsIsNoFluctuation) {
   Spreading spreading{{.values = {1}, .blocks = 2, .replicas = 1000}, {}};
   Curve curve;
-  for (int t = 0; t < 20; ++t) {
+  for (std::uint32_t t = 0; t < 20; ++t) {
+    spreading.round.times.push_back(t);
     const double density = std::exp(-0.2 * t);
     curve.push_back({.infected = density / 2,
                      .survival = 0.5,

@@ -92,12 +92,16 @@ class EventKernel final : public TurnKernel {
         0;  ///< along a link of factor 1: the greatest over the neighbour's stages
     std::array<std::vector<Outcome>, max_stages + 1> contacts;  ///< by the neighbour's stage
     std::size_t first_group = no_group;
+
+    double mean_contact_time = 0;     ///< 1 / contact_rate, as a division would hold up every event
+    std::array<bool, 256> affects{};  ///< by the neighbour's code; a missing link reads as empty
   };
 
   /// The agents of one stage who can act; if it is infectious, those of one class of strength.
   struct Group {
     std::size_t stage = 0;
-    double rate = 0;  ///< of each member
+    double rate = 0;       ///< of each member
+    double mean_time = 0;  ///< 1 / rate
     std::vector<Site> members;
   };
 
@@ -156,6 +160,7 @@ class EventKernel final : public TurnKernel {
       stage.spontaneous.clear();
       for (std::vector<Outcome>& outcomes : stage.contacts) outcomes.clear();
       stage.spontaneous_rate = stage.contact_rate = 0;
+      std::fill_n(stage.affects.begin(), code_of_stage(stages_), false);
     }
     for (const auto& [from, to, by, rate] : rules().table.transitions) {
       if (rate == 0) continue;
@@ -164,6 +169,9 @@ class EventKernel final : public TurnKernel {
       outcomes.push_back({end, to});
       double& total = by ? table_[*by].contact_rate : table_[from].spontaneous_rate;
       total = std::max(total, end);
+      if (!by) continue;
+      table_[*by].mean_contact_time = 1 / total;
+      table_[*by].affects[code_of_stage(from)] = true;
     }
     hop_rate_ = rules().moves() ? rules().hop_rate : 0;
   }
@@ -175,6 +183,7 @@ class EventKernel final : public TurnKernel {
       if (count == groups_.size()) groups_.emplace_back();
       groups_[count].stage = stage;
       groups_[count].rate = rate;
+      groups_[count].mean_time = 1 / rate;
       groups_[count++].members.clear();
     };
     for (std::size_t s = 0; s <= stages_; ++s) {
@@ -245,15 +254,17 @@ class EventKernel final : public TurnKernel {
       g += static_cast<std::size_t>(begins_[later] <= place);
     }
     const Group& group = groups_[g];
-    const auto member = static_cast<std::uint32_t>((place - begins_[g]) / group.rate);
+    const auto member = static_cast<std::uint32_t>((place - begins_[g]) * group.mean_time);
     const Site site = group.members[std::min<std::size_t>(member, group.members.size() - 1)];
 
     const Stage& stage = table_[group.stage];
     const double action = (event_.trial + 0.5) * 0x1p-32 * group.rate;
     const double alone = stage.spontaneous_rate + hop_rate_;
     if (action >= alone) {
-      const auto target = strengths_.target_at(site, (action - alone) / stage.contact_rate);
-      if (target && states_[*target] != empty_site) make_contact(stage, *target, time);
+      const auto [target, exists] =
+          strengths_.link_at(site, (action - alone) * stage.mean_contact_time);
+      if (stage.affects[states_[target] * static_cast<std::size_t>(exists)])
+        make_contact(stage, target, time);
     } else if (action < stage.spontaneous_rate) {
       make_transition(site, stage.spontaneous, action, time);
     } else {
@@ -263,7 +274,6 @@ class EventKernel final : public TurnKernel {
 
   void make_contact(const Stage& source, Site target, double time) {
     const std::vector<Outcome>& outcomes = source.contacts[stage_at(target)];
-    if (outcomes.empty()) return;
     const bool certain = outcomes.front().end == source.contact_rate;
     make_transition(target, outcomes, certain ? 0 : outcomes_->uniform() * source.contact_rate,
                     time);

@@ -15,6 +15,8 @@ constexpr int octaves = 40;
 void Strengths::assign(const LinkRates& links) {
   links_ = &links;
   const Graph& outward = links.outward();
+  outward_ = &outward;
+  links_per_unit_ = links.are_alike() ? 1 / links.common_factor() : 0;
   ends_.clear();
   for (Site site = 0; site < outward.sites() && !links.are_alike(); ++site) {
     double end = 0;
@@ -53,17 +55,9 @@ double Strengths::strength(Site site) const {
   return ends_[outward.offsets()[site + 1] - 1];
 }
 
-std::optional<Site> Strengths::target_at(Site site, double place) const {
-  const Graph& outward = links_->outward();
-  const std::uint32_t degree = outward.degree(site);
-  std::uint32_t n = 0;
-  if (links_->are_alike()) {
-    n = static_cast<std::uint32_t>(place / links_->common_factor());
-  } else {
-    const auto own = std::span(ends_).subspan(outward.offsets()[site], degree);
-    n = static_cast<std::uint32_t>(std::upper_bound(own.begin(), own.end(), place) - own.begin());
-  }
-  return n < degree ? std::optional(outward.neighbour(site, n)) : std::nullopt;
+std::uint32_t Strengths::find_link(Site site, double place) const {
+  const auto own = std::span(ends_).subspan(outward_->offsets()[site], outward_->degree(site));
+  return static_cast<std::uint32_t>(std::upper_bound(own.begin(), own.end(), place) - own.begin());
 }
 
 }  // namespace episweep

@@ -2,7 +2,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <optional>
 #include <span>
 #include <vector>
 
@@ -26,14 +25,29 @@ class Strengths {
   std::span<const double> bounds() const { return bounds_; }
   std::size_t class_of(Site site) const { return class_of_[site]; }
 
-  /// Lays a site's links end to end, and gives the target of the one at `place`, if any is there.
-  std::optional<Site> target_at(Site site, double place) const;
+  struct Link {
+    Site target;  ///< some site, even if there is no link
+    bool exists;
+  };
+
+  /// Lays a site's links end to end, and gives the one at `place`. Whether there is one is as good
+  /// as random, so no branch depends on it.
+  Link link_at(Site site, double place) const {
+    const std::uint32_t n = links_per_unit_ > 0
+                                ? static_cast<std::uint32_t>(place * links_per_unit_)
+                                : find_link(site, place);
+    const bool exists = n < outward_->degree(site);
+    return {outward_->neighbour(site, n * static_cast<std::uint32_t>(exists)), exists};
+  }
 
  private:
   double strength(Site site) const;
+  std::uint32_t find_link(Site site, double place) const;
 
   const LinkRates* links_ = nullptr;
-  std::vector<double> ends_;  // of each link, unless they are alike
+  const Graph* outward_ = nullptr;
+  double links_per_unit_ = 0;  // of strength; 0 unless they are alike
+  std::vector<double> ends_;   // of each link, unless they are alike
   std::vector<double> bounds_;
   std::vector<std::uint8_t> class_of_;
 };
