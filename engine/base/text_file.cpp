@@ -114,13 +114,14 @@ std::string from_utf16(std::string_view bytes, ByteOrder order, std::string_view
 }
 
 void refuse_archives(std::string_view bytes, std::string_view name) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 6> signatures{{
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 7> signatures{{
       {"\x1f\x8b", "compressed with gzip; unpack it first"},
       {"BZh91AY", "compressed with bzip2; unpack it first"},
       {"\3757zXZ", "compressed with xz; unpack it first"},
       {"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it first"},
       {"PK\x03\x04", "a zip archive or a spreadsheet; unpack it, or save it as text"},
       {"\x89HDF", "an HDF5 file, such as a result; a text file is needed here"},
+      {"\xe2\x9b\xbe gt", "graph-tool's binary format; save the network as GraphML or GML"},
   }};
   for (const auto& [signature, what] : signatures) {
     if (bytes.starts_with(signature)) throw InputError(fmt::format("{}: this is {}", name, what));

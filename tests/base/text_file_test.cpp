@@ -45,6 +45,7 @@ TEST(TextFile, WhatIsNotTextIsNamed) {
       {"\x1f\x8b\x08", "f: this is compressed with gzip"},
       {"PK\x03\x04", "spreadsheet"},
       {"\x89HDF\r\n", "HDF5"},
+      {"⛾ gt\x01", "graph-tool"},
       {"some text\0and more"s, "not a text file"},
       {"\xff\xfe\x61", "cut-off UTF-16"},
       {"\xff\xfe\x3e\xd8\x61\x00"s, "damaged"}};

@@ -181,6 +181,18 @@ TEST(Tables, AFewContactsRunWithAWarning) {
   EXPECT_EQ(read(text, {.source_column = "2", .target_column = "3"}), "1 2|0 2|0 1");
 }
 
+TEST(Tables, ContactsAmongPeopleWhoSeldomMeetAgainRunWithAWarning) {
+  const std::string rest = "40 3 4\n60 5 6\n80 7 8\n100 8 9\n";
+  EXPECT_THAT(warnings_of("20 1 2\n" + rest, ignoring), HasSubstr("source_column = 2"));
+  EXPECT_EQ(warnings_of(rest + "20 1 2\n", ignoring), "");
+}
+
+TEST(Tables, NamesOfTwoWordsRunWithAWarning) {
+  const std::string text = "Ann Lee club 1\nAnn Lee choir 2\nBo Lee club 1\nBo Lee gym 3\n";
+  EXPECT_THAT(warnings_of(text, ignoring), HasSubstr("names held spaces"));
+  EXPECT_EQ(warnings_of("Ann Bo club\nAnn Cy choir\nBo Cy club\nBo Di gym\n", ignoring), "");
+}
+
 TEST(Tables, ManyContactsAreToldFromWeightedLinks) {
   Stream stream({1, 0}, Purpose::network);
   for (const std::uint32_t sites : {5, 20, 60}) {

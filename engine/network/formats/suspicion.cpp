@@ -181,15 +181,31 @@ std::optional<Suspicion> as_adjacency_list(const Sample& sample) {
                    sample.widths.size() > 2 && (all_sites || sample.widths.size() > 5)};
 }
 
-std::optional<Suspicion> as_names_with_spaces(const Sample& sample) {
-  const auto ends_in_name = [](const Row& row) { return is_name(row.cells.back()); };
-  if (!sample.spaced || sample.widths.size() == 1 ||
-      !std::all_of(sample.rows.begin(), sample.rows.end(), ends_in_name)) {
-    return std::nullopt;
+/// Whether the rows start with names of two words: the first word always brings the same second,
+/// and a further name follows.
+bool starts_with_two_words(const Sample& sample) {
+  std::map<std::string_view, std::string_view> second_words;
+  for (const Row& row : sample.rows) {
+    const std::vector<std::string_view>& cells = row.cells;
+    if (cells.size() < 3 || !is_name(cells[0]) || !is_name(cells[2])) return false;
+    if (second_words.try_emplace(cells[0], cells[1]).first->second != cells[1]) return false;
   }
+  return 2 * second_words.size() <= sample.rows.size();
+}
+
+std::optional<Suspicion> as_names_with_spaces(const Sample& sample) {
+  if (!sample.spaced) return std::nullopt;
+  const auto ends_in_name = [](const Row& row) { return is_name(row.cells.back()); };
+  if (sample.widths.size() > 1 &&
+      std::all_of(sample.rows.begin(), sample.rows.end(), ends_in_name)) {
+    return Suspicion{
+        "the rows differ in length, as if the names held spaces; put them in double "
+        "quotes, or for an adjacency list set layout = \"adjacency-list\""};
+  }
+  if (!starts_with_two_words(sample)) return std::nullopt;
   return Suspicion{
-      "the rows differ in length, as if the names held spaces; put them in double "
-      "quotes, or for an adjacency list set layout = \"adjacency-list\""};
+      "the first two columns always go together, as if the names held spaces; put them in double "
+      "quotes, or separate them with tabs"};
 }
 
 Suspicion ends_elsewhere(std::string_view what, std::size_t source, bool certain) {
@@ -217,6 +233,16 @@ std::optional<Suspicion> by_titles(const TableHead& head) {
   return ends_elsewhere("the first column holds times, not sites", head.source + 1, true);
 }
 
+bool starts_with_rising_numbers(const Sample& sample) {
+  double last = 0;
+  for (const Row& row : sample.rows) {
+    const std::optional<double> number = to_number(row.cells[0]);
+    if (!number || *number < last) return false;
+    last = *number;
+  }
+  return true;
+}
+
 /// In rows `t i j`, the second and third columns draw on the same ids, and the first does not.
 std::optional<Suspicion> as_timed_contacts(const Sample& sample) {
   const auto has_two_sites = [](const Row& row) {
@@ -230,7 +256,11 @@ std::optional<Suspicion> as_timed_contacts(const Sample& sample) {
   const Counts third = counts_in(sample, 2);
   const double shared = overlap(second, third);
   const double with_first = overlap(counts_in(sample, 0), second);
-  if (third.size() < 2 || shared < 0.2 || shared < 1.5 * with_first) return std::nullopt;
+  // In a short list few people have been in both columns yet, but it is in the order of time.
+  const bool as_varied = second.size() < 3 * third.size() && third.size() < 3 * second.size();
+  const bool alike =
+      shared >= 0.2 || (shared > 0 && as_varied && starts_with_rising_numbers(sample));
+  if (third.size() < 2 || !alike || shared < 1.5 * with_first) return std::nullopt;
 
   // A weight would equal the id beside it this often by chance, where a second site never does.
   double coincidences = 0;
