@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstddef>
 #include <numeric>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -35,21 +37,42 @@ Edge ascending(Edge edge) {
   return {std::min(edge.a, edge.b), std::max(edge.a, edge.b)};
 }
 
+constexpr int digit_bits = 11;
+
+/// Copies the links in the order of one digit of their keys. Returns where each digit's links end.
+template <class Link, class Key>
+auto distribute(std::span<Link> links, std::span<Link> sorted, const Key& key_of, int shift) {
+  std::array<std::uint32_t, 1U << digit_bits> places{};
+  const auto digit = [&](Edge edge) { return (key_of(edge) >> shift) % places.size(); };
+  for (const Link& link : links) ++places[digit(link)];
+  std::exclusive_scan(places.begin(), places.end(), places.begin(), 0U);
+  for (const Link& link : links) sorted[places[digit(link)]++] = link;
+  return places;
+}
+
 /// By a and then b. A radix sort, which is several times as fast as std::sort on millions of links.
+/// The highest digit comes first, so that the other passes work on pieces that fit in the cache.
 template <class Link>
 void sort_links(std::vector<Link>& links, Site sites) {
-  constexpr int digit_bits = 11;
-  const int site_bits = std::bit_width(sites);
-  std::vector<Link> sorted(links.size());
-  for (int shift = 0; shift < 2 * site_bits; shift += digit_bits) {
-    const auto digit = [=](Edge edge) {
-      return (std::uint64_t{edge.a} << site_bits | edge.b) >> shift & ((1U << digit_bits) - 1);
-    };
-    std::vector<std::uint32_t> places(1U << digit_bits);
-    for (const Link& link : links) ++places[digit(link)];
-    std::exclusive_scan(places.begin(), places.end(), places.begin(), 0U);
-    for (const Link& link : links) sorted[places[digit(link)]++] = link;
-    links.swap(sorted);
+  constexpr std::size_t few = 256;
+  const auto site_bits = static_cast<int>(std::bit_width(sites));
+  const auto key_of = [=](Edge edge) { return std::uint64_t{edge.a} << site_bits | edge.b; };
+  const int top = std::max(2 * site_bits - digit_bits, 0);
+  std::vector<Link> spare(links.size());
+  const auto ends = distribute<Link>(links, spare, key_of, top);
+  std::size_t first = 0;
+  for (const std::size_t end : ends) {
+    std::span<Link> piece = std::span(spare).subspan(first, end - first);
+    std::span<Link> other = std::span(links).subspan(first, end - first);
+    if (piece.size() <= few) {
+      std::sort(piece.begin(), piece.end(), [&](Edge x, Edge y) { return key_of(x) < key_of(y); });
+    }
+    for (int shift = 0; shift < top && piece.size() > few; shift += digit_bits) {
+      distribute(piece, other, key_of, shift);
+      std::swap(piece, other);
+    }
+    if (piece.data() != links.data() + first) std::copy(piece.begin(), piece.end(), other.begin());
+    first = end;
   }
 }
 

@@ -196,5 +196,30 @@ TEST(EdgeList, RandomListsGiveTheirOwnGraph) {
   }
 }
 
+TEST(EdgeList, LongListsWithHubsAndALateLargeIdGiveTheirOwnGraph) {
+  Stream stream({2, 0}, Purpose::network);
+  for (const Site sites : {1500, 9000}) {  // whose links take one and two more passes to sort
+    for (const std::uint64_t last_id : {std::uint64_t{3} * sites, ~std::uint64_t{0}}) {
+      const auto id = [&](Site site) { return site + 1 < sites ? 3 * site : last_id; };
+      std::vector<std::set<Site>> expected(sites);
+      std::string text;
+      for (Site b = 4; b < sites; ++b) {
+        for (const Site a : {stream.below(4), stream.below(b)}) {
+          text += fmt::format("{} {}\n", id(b), id(a));
+          expected[a].insert(b), expected[b].insert(a);
+        }
+      }
+      const EdgeList list = parse_edge_list(text, "net");
+      ASSERT_EQ(list.graph->sites(), sites);
+      for (Site site = 0; site < sites; ++site) {
+        ASSERT_EQ(list.ids.id(site), std::to_string(id(site)));
+        const Graph& graph = *list.graph;
+        const auto row = graph.targets().subspan(graph.offsets()[site], graph.degree(site));
+        ASSERT_TRUE(std::ranges::equal(row, expected[site]));
+      }
+    }
+  }
+}
+
 }  // namespace
 }  // namespace episweep::test

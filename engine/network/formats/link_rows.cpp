@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <limits>
 #include <optional>
 #include <span>
 #include <string>
@@ -16,6 +17,7 @@
 #include "engine/network/formats/suspicion.hpp"
 #include "engine/network/formats/table_head.hpp"
 #include "engine/network/numbering.hpp"
+#include "engine/network/numeric_ids.hpp"
 
 namespace episweep {
 namespace {
@@ -24,6 +26,17 @@ using Cells = std::span<const std::string_view>;
 
 bool has_name(const EdgeRow& row) {
   return is_name(row.ends[0]) || is_name(row.ends[1]);
+}
+
+/// As `to_numeric_id` for a cell that is not empty, and quicker for one of plain digits.
+std::optional<std::uint64_t> id_in(std::string_view cell) {
+  std::uint64_t id = 0;
+  bool plain = cell.size() <= std::numeric_limits<std::uint64_t>::digits10;
+  for (const char c : cell) {
+    plain &= c >= '0' && c <= '9';
+    id = 10 * id + (c - '0');
+  }
+  return plain ? id : to_numeric_id(cell);
 }
 
 /// The value of a key among attributes that networkx wrote, as in {'weight': np.float64(0.5)}.
@@ -79,11 +92,10 @@ class LinkReader {
         weight_holder_(head.weight ? head.column_name(*head.weight) : "the attribute") {}
 
   EdgeTable read() && {
-    Numbering<std::uint64_t> numbering;
-    numbering.reserve(likely_links());
+    NumericIds numbering(likely_links());
     while (next_link()) {
-      const auto a = to_numeric_id(row_.ends[0]);
-      const auto b = to_numeric_id(row_.ends[1]);
+      const auto a = id_in(row_.ends[0]);
+      const auto b = id_in(row_.ends[1]);
       if (!a || !b) return read_names(rows_.error(row_, why_no_id(row_.ends[a ? 1 : 0])));
       numbering.add_link(*a, *b);
     }
