@@ -21,15 +21,17 @@ std::vector<Option> plot_options() {
        .help = "A .png, .pdf or .svg, or a .gif of the snapshots; by default FILE's name with .png",
        .value_name = "PICTURE",
        .short_name = "-o"},
-      option("--kind", "KIND", "heatmap, curves, series, critical, histogram, runs or snapshots"),
+      option("--kind", "KIND",
+             "heatmap, curves, series, critical, histogram, runs, snapshots or peaks"),
       option("--x", "AXIS", "The horizontal axis"),
       option("--y", "AXIS", "The vertical axis of a heat map"),
       option("--by", "AXIS", "One line for each of its values; 'none' for one panel each"),
-      option("--over", "AXIS", "Draw its critical value: that of the straightest series"),
+      option("--over", "AXIS", "Draw its critical value, from the series or on a heat map"),
       option("--log", "SCALES", "The logarithmic scales: x, y, xy or none"),
       option("--fit", "FROM:TO", "Fit a power law over this range, or 'all', or 'none'"),
-      option("--overlay", "FILE", "Add a second result, such as a mean field, as a dotted line"),
-      option("--boundary", "LEVEL", "A contour of a heat map, or 'none'", Option::Kind::many),
+      option("--overlay", "FILE", "Add a second result, such as a mean field, dotted"),
+      option("--boundary", "LEVEL", "Of a heat map's boundary; or 'peak', or 'none'",
+             Option::Kind::many),
       option("--runs", "N", "How many single runs to draw"),
       option("--where", "NAME=VALUE", "Only the replicas with this value", Option::Kind::many),
       option("--smooth", "STEPS", "Average single runs over this many steps"),
@@ -39,7 +41,7 @@ std::vector<Option> plot_options() {
       option("--fps", "N", "Frames per second of a GIF (5)"),
   });
   options.front().kind = Option::Kind::many;
-  options.front().help += "; several make one grid";
+  options.front().help += ", or the folder of a search for peaks; several make one grid";
   return options;
 }
 

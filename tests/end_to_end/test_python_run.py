@@ -73,7 +73,7 @@ def test_each_job_has_a_file_of_its_own_and_is_computed_once(capsys):
 @pytest.mark.parametrize("job, options, message", [
     (changed(SIR, stpes=5), {}, "^`stpes = 5`: unknown key 'stpes'; did you mean 'steps'"),
     (changed(SIR, c=np.array([0.1, np.nan])), {}, "not a finite number"),
-    (changed(SIR, c=np.eye(2)), {}, "inside another"),
+    (changed(SIR, c=np.eye(2)), {}, "has a list or a range"),
     (changed(SIR, L=None), {}, "^the job: L .* is missing"),
     (changed(SIR, c=print), {}, "give a number"),
     (SIR, {"thread": 2}, "--threads"),
@@ -89,7 +89,7 @@ def test_a_bad_job_raises_input_error(job, options, message):
 
 def test_another_job_does_not_replace_a_result():
     first = run(SIR, "out.h5")
-    with pytest.raises(InputError, match="seed: 1 -> 2"):
+    with pytest.raises(InputError, match="seed: 1 -> 2.*overwrite=True"):
         run(SIR | {"seed": 2}, "out.h5")
     assert package.load("out.h5").identical(first)
     assert not run(SIR | {"seed": 2}, "out.h5", overwrite=True).equals(first)
@@ -138,7 +138,7 @@ def test_a_result_on_a_graph_can_be_run_again_from_its_file(episweep, write_job)
 @pytest.mark.parametrize("graph, message", [
     (nx.Graph([(1, "1")]), "same name"), (nx.Graph([("a", "\x01")]), "control character"),
     (nx.Graph([(1, 2, {"weight": -1})]), "from 1 to 2 has the weight -1"),
-    (nx.Graph(), "no nodes")])
+    (nx.Graph(), "no edges")])
 def test_a_graph_that_cannot_be_run_is_refused(graph, message):
     with pytest.raises(InputError, match=message):
         run({"model": "sir", "parameters": FLOOD}, graph=graph)

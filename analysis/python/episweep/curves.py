@@ -84,7 +84,8 @@ def _draw(result: xr.Dataset, x: str, suffix: str, options: Options) -> list[Pan
     if options.overlay is not None and not overlaid:
         raise InputError(f"the overlay {source(options.overlay)} has no "
                          f"{' or '.join(name + suffix for name in names)}")
-    finish(panels, x, log, beside=plan.window is not None)
+    # Among lone markers, those of a legend would pass for data.
+    finish(panels, x, log, beside=plan.window is not None or is_categorical(result[x]))
     return panels
 
 

@@ -21,6 +21,10 @@ class Graph:
         if not all(hasattr(graph, name) for name in ("nodes", "edges", "is_directed")):
             raise InputError(f"graph= takes a networkx graph, not a {type(graph).__name__}; for a "
                              'file, give the job network = "file" and the parameter edges')
+        if not graph.edges:
+            raise InputError("the graph has no edges, so nothing can spread on it")
+        if not isinstance(parameters, Mapping):
+            raise InputError('the job\'s parameters must be a dict, such as {"b": 0.5}')
         self._graph = graph
         self._ids = _ids(graph.nodes)
         self._parameters = {key: value for key, value in parameters.items() if value is not None}
@@ -93,8 +97,6 @@ def _ids(nodes: Iterable[Hashable]) -> dict[Hashable, str]:
         if owners.setdefault(name, node) is not node:
             raise InputError(f"the nodes {owners[name]!r} and {node!r} have the same name as text; "
                              "rename one with networkx.relabel_nodes")
-    if not owners:
-        raise InputError("the graph has no nodes")
     return {node: name for name, node in owners.items()}
 
 

@@ -19,6 +19,9 @@ from .searches import SIZES
 #: A curve is drawn this many widths to each side of its peak. Further out it has few replicas.
 _WIDTHS = 3
 
+#: The curves of `moment_ratio` cross at small angles, which show only from nearer.
+_WIDTHS_AT_CROSSING = 1.5
+
 _COLLAPSE = "collapse"
 
 
@@ -38,6 +41,7 @@ def peaks(search: xr.Dataset, options: Options) -> list[Panel]:
         view = panel.names[0]
         name = peaked if view == _COLLAPSE else view
         lines = _near_peaks(lines_of(dataclasses.replace(panel, names=[name]), by), over,
+                            _WIDTHS_AT_CROSSING if view == "moment_ratio" else _WIDTHS,
                             apart=view == _COLLAPSE)
         if view == _COLLAPSE:
             _draw_collapse(panel, lines, over, str(size))
@@ -57,11 +61,11 @@ def _can_collapse(search: xr.Dataset) -> bool:
     return "limit" in search and bool((search["limit"] + search["width_exponent"]).notnull().any())
 
 
-def _near_peaks(lines: Sequence[Line], over: str, apart: bool) -> list[Line]:
+def _near_peaks(lines: Sequence[Line], over: str, reach: float, apart: bool) -> list[Line]:
     """The lines cut to the surroundings of all their peaks, or each of its own if `apart`."""
     places, widths = (np.array([float(line.data[name]) for line in lines])
                       for name in ("peak_place", "peak_width"))
-    lows, highs = places - _WIDTHS * widths, places + _WIDTHS * widths
+    lows, highs = places - reach * widths, places + reach * widths
     if np.isnan(lows).any():  # the whole curve shows why it has no peak
         return list(lines)
     if not apart:

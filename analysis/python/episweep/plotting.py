@@ -128,6 +128,8 @@ def _check_taken(given: Sequence[str], kind: str) -> None:
 def open_result(result: Union[Result, pd.DataFrame]) -> xr.Dataset:
     if isinstance(result, xr.Dataset):
         return result
+    if isinstance(result, xr.DataArray):
+        raise InputError(f"give plot the whole dataset, with observables={result.name!r}")
     if not isinstance(result, pd.DataFrame):
         return load_search(result) if os.path.isdir(result) else load(result)
     if "folder" not in result.attrs:

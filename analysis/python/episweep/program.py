@@ -25,6 +25,9 @@ _ESCAPES = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
 #: Inside a batch job, a line of the log starts with the time and the rank.
 _MESSAGE = re.compile(r"(?:[\d:]+ \[rank \d+\] )?(debug|info|warning|error): (.*)")
 
+#: The options that messages recommend most often.
+_KEYWORDS = {"-o": "output=", "--overwrite": "overwrite=True", "--set": "set="}
+
 _NO_PROGRAM = """the program `episweep` was not found, and this package needs it to run a job.
 Build it in a checkout of the project:
   cmake --preset release && cmake --build build
@@ -136,6 +139,7 @@ def call(words: Sequence[str], display: Display, reword: Callable[[str], str] = 
             return printed.read().decode("utf-8", "replace")
     message = reword("\n".join(log.errors or log.others))
     if process.returncode == _BAD_INPUT:
-        raise InputError(message)
+        keywords = [keyword for flag, keyword in _KEYWORDS.items() if f" {flag}" in message]
+        raise InputError(message + (f" (in Python: {', '.join(keywords)})" if keywords else ""))
     how = f"signal {-process.returncode}" if process.returncode < 0 else "an error"
     raise RuntimeError(f"{words[0]} ended with {how}" + (f": {message}" if message else ""))
