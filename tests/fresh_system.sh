@@ -72,7 +72,7 @@ make_builder() {
     if [[ -n ${CCACHE_DIR:-} ]]; then share_compiler_cache; fi
     git clone --quiet "file://$source_dir" "$clone"
   else
-    git -c safe.directory="$clone" -C "$clone" fetch --quiet origin HEAD
+    git -c safe.directory="$clone" -C "$clone" fetch --quiet "file://$source_dir" HEAD
     git -c safe.directory="$clone" -C "$clone" checkout --quiet FETCH_HEAD
   fi
   inside builder root 'chown -R user: /home/user'
@@ -109,7 +109,9 @@ step_mpich() {
       -DHDF5_C_COMPILER_EXECUTABLE=/usr/bin/h5pcc.mpich
     cmake --build build-mpich --parallel "$(build_jobs)" \
       --target episweep_program episweep_with_coin flood_channel
-    mkdir -p build-mpich/bin; ln -sf /usr/bin/mpirun.mpich build-mpich/bin/mpirun'
+    mkdir -p build-mpich/bin
+    ln -sf /usr/bin/mpirun.mpich build-mpich/bin/mpirun
+    ln -sf /usr/bin/hydra_pmi_proxy build-mpich/bin/ # mpirun looks for it beside itself'
   offline=yes inside builder user 'cd episweep/build-mpich
     PATH=$PWD/bin:$PATH EPISWEEP=$PWD/episweep python3 -m pytest -q -rs -m mpi ../tests/end_to_end'
 }
