@@ -37,6 +37,18 @@ double unevenness(std::span<const double> values, Map map) {
   return squares / std::pow(map(values.back()) - map(values.front()), 2);
 }
 
+/// Whether most gaps are as wide as one beside them, as when even ranges are joined or refined.
+bool has_even_stretches(std::span<const double> values) {
+  const auto repeats = [&](std::size_t i) {  // the gaps on both sides of this value are equal
+    if (i == 0 || i + 1 == values.size()) return false;
+    const double gap = values[i] - values[i - 1];
+    return std::abs(values[i + 1] - values[i] - gap) <= 1e-6 * gap;
+  };
+  std::size_t even = 0;
+  for (std::size_t i = 1; i < values.size(); ++i) even += repeats(i - 1) || repeats(i) ? 1 : 0;
+  return 3 * even > 2 * (values.size() - 1);
+}
+
 }  // namespace
 
 Scale::Scale(std::string name, std::span<const double> values, bool logarithmic)
@@ -90,6 +102,7 @@ std::vector<Scale::Tick> Scale::ticks(int most) const {
 
 bool is_logarithmic(std::span<const double> values) {
   if (values.size() < 4 || values.front() <= 0 || values.back() < 8 * values.front()) return false;
+  if (values.back() < 500 * values.front() && has_even_stretches(values)) return false;
   return unevenness(values, [](double value) { return std::log(value); }) <
          unevenness(values, [](double value) { return value; });
 }

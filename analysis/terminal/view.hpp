@@ -19,9 +19,11 @@ struct ViewRequest {
 
   /// The options that the user has set in the terminal. A table has no use for them.
   std::vector<std::string> chart_options{};
+
+  bool histogram = false;  ///< of the replicas' own values
 };
 
-/// A title, then a heat map, curves, or the values of a single point.
+/// A title, then a heat map, curves, histograms, or the values of a single point.
 std::string view(const ResultReader& result, const ViewRequest& request, const Terminal& terminal);
 
 }  // namespace episweep

@@ -10,6 +10,7 @@ namespace episweep {
 
 // Declarations.
 Command run_command();
+Command refine_command();
 Command plan_command();
 Command submit_command();
 Command status_command();
@@ -30,6 +31,7 @@ inline std::vector<Command> all_commands() {
   return {
       // One to a line.
       run_command(),
+      refine_command(),
       plan_command(),
       submit_command(),
       status_command(),

@@ -30,7 +30,10 @@ std::string choose_x(const Arguments& arguments, const ResultReader& result) {
   if (arguments.has("--x")) return arguments.text("--x").value();
   if (result.has("t")) return "t";
   std::vector<std::string> axes;
-  for (const Axis& axis : result.axes()) axes.push_back(axis.name);
+  for (const Axis& axis : result.axes()) {
+    axes.push_back(axis.name);
+    for (const Axis& column : axis.coordinates) axes.push_back(column.name);
+  }
   if (const std::optional<std::string> size = first_of({"L", "N"}, axes)) return *size;
   throw InputError(result.path().string() +
                    " has neither series nor an axis L or N; run the job with series = true under "
@@ -68,7 +71,7 @@ Selection select(const Arguments& arguments, const ResultReader& result, const s
     at.push_back(x + "=" + *window);
   }
   Selection selection(result, at, std::vector<std::string>(x == "t" ? 1 : 0, x));
-  const std::vector<double>& values = selection.dimensions()[selection.find(x)].values;
+  const std::vector<double>& values = selection.dimensions()[selection.along(x)].values;
   if (std::count_if(values.begin(), values.end(), [](double value) { return value > 0; }) < 3) {
     throw InputError(
         fmt::format("a fit needs three positive values of {}; widen the window or the sweep", x));
@@ -102,9 +105,7 @@ std::vector<std::string> cells_of(const Fits::Row& row, const std::string& obser
     if (csv) return csv_number(value);
     return std::isnan(value) ? "-" : fmt::format("{:.{}f}", value, decimals);
   };
-  std::vector<std::string> cells;
-  cells.reserve(row.coordinates.size());
-  for (const double value : row.coordinates) cells.push_back(number_text(value));
+  std::vector<std::string> cells = row.labels;
   const PowerLaw law = row.law.value_or(PowerLaw{NAN, NAN});
   cells.insert(cells.end(), {observable, number(law.exponent, 4), number(row.error, 4),
                              number(law.determination, 6), std::to_string(law.points)});

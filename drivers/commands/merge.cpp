@@ -55,10 +55,10 @@ ExitStatus merge(const Arguments& arguments, const Registry& registry) {
 
 Command merge_command() {
   return {.name = "merge",
-          .summary = "Join the shards of a job; with some missing, for an early look (status 3)",
+          .summary = "Join shards, or results on different grids; with some missing, status 3",
           .example = "episweep merge job.shard-*.h5 -o out.h5",
           .options = {{.name = "FILE",
-                       .help = "Result files of one job",
+                       .help = "Result files of jobs that differ at most in their grids",
                        .kind = Option::Kind::many,
                        .required = true},
                       {.name = "--output",

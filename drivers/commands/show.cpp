@@ -17,6 +17,12 @@ Terminal::Colours parse_colours(const std::string& text) {
   throw InputError("--colours is one of none, 256 and true, not " + in_quotes(text));
 }
 
+bool asks_for_histogram(const std::string& kind) {
+  if (kind == "auto" || kind == "histogram") return kind == "histogram";
+  throw InputError("--kind is auto or histogram, not " + in_quotes(kind) +
+                   "; --x and --y choose between curves and a heat map");
+}
+
 ExitStatus show(const Arguments& arguments, const Registry& /*registry*/) {
   Terminal terminal = standard_output();
   if (const auto colours = arguments.text("--colours")) terminal.colours = parse_colours(*colours);
@@ -28,7 +34,8 @@ ExitStatus show(const Arguments& arguments, const Registry& /*registry*/) {
                       .at = arguments.list("--at"),
                       .x = arguments.text("--x"),
                       .y = arguments.text("--y"),
-                      .log = arguments.text("--log")};
+                      .log = arguments.text("--log"),
+                      .histogram = asks_for_histogram(arguments.text("--kind").value_or("auto"))};
   for (const char* option : {"--colours", "--width", "--height"}) {
     if (arguments.has(option)) request.chart_options.emplace_back(option);
   }
@@ -41,9 +48,12 @@ ExitStatus show(const Arguments& arguments, const Registry& /*registry*/) {
 Command show_command() {
   return {
       .name = "show",
-      .summary = "Draw a result in the terminal, as a heat map or as curves",
+      .summary = "Draw a result in the terminal, as a heat map, curves or histograms",
       .example = "episweep show out.h5 --at mu=5",
       .options = result_options({
+          {.name = "--kind",
+           .help = "histogram shows the replicas of a job with samples",
+           .value_name = "KIND"},
           {.name = "--x", .help = "The horizontal axis; t shows the series", .value_name = "AXIS"},
           {.name = "--y", .help = "The vertical axis of a heat map", .value_name = "AXIS"},
           {.name = "--log",

@@ -1,5 +1,7 @@
 // Writing jobs out, and telling them apart by what is written.
 
+#include "engine/job/job_text.hpp"
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -145,6 +147,11 @@ std::string to_toml(const Job& job) {
 }
 
 std::vector<std::string> differences(const Job& before, const Job& after) {
+  return differences_but(before, after, {});
+}
+
+std::vector<std::string> differences_but(const Job& before, const Job& after,
+                                         std::span<const std::string> keys) {
   auto old_values = identity_of(before);
   auto new_values = identity_of(after);
   for (const auto& [key, value] : old_values) new_values.try_emplace(key, "not given");
@@ -153,7 +160,7 @@ std::vector<std::string> differences(const Job& before, const Job& after) {
   std::vector<std::string> lines;
   for (const auto& [key, was] : old_values) {
     const std::string& is = new_values.at(key);
-    if (was == is) continue;
+    if (was == is || std::count(keys.begin(), keys.end(), key) > 0) continue;
     const std::string line =
         fmt::format("{}: {} -> {}", key == "edges_digest" ? "the contents of edges" : key,
                     excerpt(was, is), excerpt(is, was));

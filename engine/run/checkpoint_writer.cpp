@@ -67,7 +67,8 @@ void CheckpointWriter::check_room(const Job& job) const {
 }
 
 Progress CheckpointWriter::save(const Job& job, const Partition& partition, const Totals& totals,
-                                Progress progress) const {
+                                Progress progress,
+                                std::span<const std::uint32_t> first_shards) const {
   const Inventory inventory = inventory_of_all(ranks_, totals);
   progress = ranks_.broadcast(Message().put(progress)).take<Progress>();
   progress.done = inventory.done;
@@ -75,7 +76,7 @@ Progress CheckpointWriter::save(const Job& job, const Partition& partition, cons
     ranks_.together([&] {
       if (destination_) destination_->prepare_draft(result_bytes(job));
     });
-    write_draft({job, partition, ranks_.rank(), totals, inventory, progress});
+    write_draft({job, partition, ranks_.rank(), totals, inventory, progress, first_shards});
     ranks_.together([&] {
       if (destination_) destination_->publish();
     });

@@ -34,8 +34,8 @@ class CheckpointWriter {
 
   /// Replaces the file with every rank's `totals`, or else leaves it as it was and throws.
   /// Gives the master's `progress`, with `done` counted from the totals.
-  Progress save(const Job& job, const Partition& partition, const Totals& totals,
-                Progress progress) const;
+  Progress save(const Job& job, const Partition& partition, const Totals& totals, Progress progress,
+                std::span<const std::uint32_t> first_shards = {}) const;
 
  private:
   void write_draft(const Contents& contents) const;

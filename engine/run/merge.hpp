@@ -16,7 +16,8 @@ struct MergeReport {
   std::vector<std::string> missing;  ///< if it is not complete, a line for each reason
 };
 
-/// Adds up result files of one job. A replica that several of them hold counts once.
+/// Adds up result files of jobs that differ at most in their grids, on a grid that spans them all.
+/// A replica that several of them hold counts once.
 ///
 /// Unless it may `overwrite`, it replaces only an output whose replicas are all among the inputs,
 /// such as an earlier merge. Throws InputError on all ranks for what it refuses. Collective.

@@ -8,36 +8,49 @@
 
 #include "engine/base/error.hpp"
 #include "engine/run/checkpoint_writer.hpp"
-#include "engine/store/checkpoint.hpp"
+#include "engine/store/earlier_result.hpp"
 
 namespace episweep {
 namespace {
 
-Start read_start(const Ranks& ranks, const Job& job, const Partition& partition, Shard shard,
-                 const std::filesystem::path& file) {
-  const Checkpoint checkpoint(file);
-  if (const std::vector<std::string> changes = checkpoint.differences(job); !changes.empty()) {
+/// The replicas in a file, if all that it holds belongs to this shard of the job.
+Ledger checked_ledger(const EarlierResult& earlier, const Job& job, Shard shard,
+                      const std::filesystem::path& file) {
+  if (!earlier.obstacles().empty()) {
     throw InputError(fmt::format("{}: it holds the results of another job ({})", file.string(),
-                                 fmt::join(changes, "; ")));
+                                 fmt::join(earlier.obstacles(), "; ")));
   }
-  const Progress progress = checkpoint.progress();
-  if (progress.shard != shard) {
+  if (const Shard own = earlier.checkpoint().progress().shard; own != shard) {
     throw InputError(fmt::format("{}: it holds {}, and this run is {}", file.string(),
-                                 scope_text(progress.shard), scope_text(shard)));
+                                 scope_text(own), scope_text(shard)));
   }
-  checkpoint.verify(ranks.rank(), ranks.size());
-
-  Ledger done = checkpoint.ledger(job);
+  Ledger done = earlier.ledger();
   if (const std::uint32_t reach = done.reach(); reach > job.replicas) {
     throw InputError(
         fmt::format("{}: it holds more replicas than the job asks for (replicas: {} -> {})",
                     file.string(), reach, job.replicas));
   }
-  const Slab slab = partition.slab(ranks.rank());
-  Totals totals(job, slab, done.part(slab.first, slab.size));
-  for (const GridBlock& block : partition.blocks(ranks.rank())) checkpoint.fill(job, block, totals);
-  return {std::move(done), std::move(totals), progress,
-          ranks.is_master() ? checkpoint.interruptions(job) : std::vector<double>()};
+  return done;
+}
+
+Start read_start(const Ranks& ranks, const Job& job, const Partition& partition, Shard shard,
+                 const std::filesystem::path& file) {
+  const EarlierResult earlier(file, job);
+  Start start{checked_ledger(earlier, job, shard, file), Totals(job, partition.slab(ranks.rank())),
+              earlier.checkpoint().progress()};
+  earlier.checkpoint().verify(ranks.rank(), ranks.size());
+  earlier.visit(partition, ranks.rank(), [&](const Totals& saved, std::size_t point) {
+    start.totals.set_frontier(point, saved.frontier(point));
+    start.totals.add(saved, point);
+  });
+  if (ranks.is_master()) start.interruptions = earlier.interruptions();
+  if (!earlier.has_same_grid()) start.grown_from = earlier.own_job().points();
+  if (start.grown_from && !shard.whole()) {
+    throw InputError(file.string() + ": it holds a shard of a smaller grid; merge, and grow that");
+  }
+  if (start.grown_from) start.progress.whole_job = 0;  // so it is saved, even if nothing is new
+  start.first_shards = earlier.first_shards();
+  return start;
 }
 
 }  // namespace
@@ -59,6 +72,10 @@ Start resume(const Ranks& ranks, const Job& job, const Partition& partition, Sha
     throw with_ways_out(refusal);
   }
   return std::move(*start);
+}
+
+Ledger done_in(const std::filesystem::path& file, const Job& job) {
+  return checked_ledger(EarlierResult(file, job), job, Shard{}, file);
 }
 
 }  // namespace episweep

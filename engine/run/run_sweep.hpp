@@ -32,6 +32,10 @@ struct RunOptions {
 
   /// Called on every rank as a run returns, for whoever follows a series of runs.
   std::function<void(const Job&, const RunReport&)> on_end{};
+
+  /// A result of the whole job, perhaps on a smaller grid, whose replicas the run leaves out. It
+  /// must then be merged with the output.
+  std::filesystem::path skip{};
 };
 
 /// What a run did. It is the same on every rank.
@@ -49,7 +53,8 @@ struct RunReport {
   ReplicaTime cut_short{};
 };
 
-/// Runs a job into its result file, and computes only what that file lacks.
+/// Runs a job into its result file, and computes only what that file lacks. The file may hold any
+/// part of the job's grid.
 ///
 /// Every rank calls it, with the same job, and it may be called again and again:
 ///

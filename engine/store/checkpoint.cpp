@@ -89,14 +89,19 @@ Job Checkpoint::job(const Registry& registry) const {
   return recall_job(file_->text("job"), file_->path(), registry);
 }
 
-std::vector<std::string> Checkpoint::differences(const Job& job) const {
-  const std::string& model = job.model->description().name;
-  if (const std::string own = file_->text("model"); own != model) {
-    return {fmt::format("model: {} -> {}", own, model)};
-  }
+std::optional<Job> Checkpoint::job_like(const Job& job) const {
+  if (file_->text("model") != job.model->description().name) return std::nullopt;
   Registry registry;
-  registry.add(job.model);
-  std::vector<std::string> lines = episweep::differences(this->job(registry), job);
+  registry.add(job.plain_model ? job.plain_model : job.model);
+  return this->job(registry);
+}
+
+std::vector<std::string> Checkpoint::differences(const Job& job) const {
+  const std::optional<Job> own = job_like(job);
+  if (!own) {
+    return {fmt::format("model: {} -> {}", file_->text("model"), job.model->description().name)};
+  }
+  std::vector<std::string> lines = episweep::differences(*own, job);
   if (!lines.empty()) return lines;
 
   const auto bits = file_->read([](const h5::Handle& root) {
@@ -135,6 +140,16 @@ std::vector<double> Checkpoint::interruptions(const Job& job) const {
     file_->report_damage("the grid is not its job's");
   }
   return seconds;
+}
+
+std::vector<std::uint32_t> Checkpoint::first_shards(const Job& job) const {
+  const std::vector<std::uint64_t> shards = file_->read(read_first_shards);
+  if (shards.empty()) return {};
+  if (shards.size() != job.points() ||
+      *std::max_element(shards.begin(), shards.end()) >= progress().shard.count) {
+    file_->report_damage("its replicas are dealt to no shard");
+  }
+  return {shards.begin(), shards.end()};
 }
 
 void Checkpoint::fill(const Job& job, const GridBlock& block, Totals& totals) const {

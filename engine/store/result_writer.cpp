@@ -63,11 +63,17 @@ void describe_table(const h5::Handle& root, const Compartments& compartments) {
   h5::set_text(root, "default_observable", last ? compartments.states[*last] : "prevalence");
 }
 
+bool has_plain_axes(const Job& job) {
+  return std::all_of(job.axes.begin(), job.axes.end(), [](const Axis& axis) {
+    return axis.words.empty() && axis.coordinates.empty();
+  });
+}
+
 void write_attributes(const h5::Handle& root, const Job& job, bool complete) {
   std::vector<std::string> observables;
   for (const Column& column : columns_of(job)) observables.push_back(column.observable->name);
   h5::set_text(root, "format", format_name);
-  h5::set_integer(root, "format_version", complete ? 1 : format_version);
+  h5::set_integer(root, "format_version", complete && has_plain_axes(job) ? 1 : format_version);
   h5::set_text(root, "program_version", program_version());
   h5::set_text(root, "model", job.model->description().name);
   h5::set_text(root, "network", job.settings->network);

@@ -4,6 +4,7 @@
 
 #include <filesystem>
 #include <optional>
+#include <span>
 
 #include "engine/store/inventory.hpp"
 #include "engine/store/progress.hpp"
@@ -20,6 +21,9 @@ struct Contents {
   const Totals& totals;
   const Inventory& inventory;
   Progress progress;
+
+  /// Of a shard that has grown: `EarlierResult::first_shards`.
+  std::span<const std::uint32_t> first_shards{};
 };
 
 /// Writes a new file, collectively if there are `ranks`, which a job with no axes must not have.

@@ -13,6 +13,7 @@ constexpr const char* frontier_name = "state/frontier";
 constexpr const char* spare_name = "state/spare_samples";
 constexpr const char* interrupted_name = "state/interrupted_seconds";
 constexpr const char* counts_name = "state/value_count";
+constexpr const char* first_shard_name = "state/first_shard";
 
 /// A subtotal's row starts with its first replica and its count.
 constexpr std::size_t heading = 2;
@@ -129,6 +130,12 @@ void read_spare_samples(const h5::Handle& root, const Job& job, const GridBlock&
 void write_unfinished(GridWriter& writer, const Contents& contents) {
   const bool complete = contents.progress.complete();
   if (complete && contents.progress.shard.whole()) return;
+  if (!contents.first_shards.empty()) {
+    writer.plain<std::int64_t>(first_shard_name, {},
+                               [&](std::size_t point, std::span<std::int64_t> out) {
+                                 out[0] = contents.first_shards[point];
+                               });
+  }
   if (contents.inventory.most_subtotals > 0) write_subtotals(writer, contents);
   if (complete) return;
 
@@ -177,6 +184,11 @@ void read_unfinished(const h5::Handle& root, const Job& job, const GridBlock& bl
 std::vector<double> read_interruptions(const h5::Handle& root) {
   if (!h5::has_member(root, interrupted_name)) return {};
   return h5::Dataset(root, interrupted_name).read<double>();
+}
+
+std::vector<std::uint64_t> read_first_shards(const h5::Handle& root) {
+  if (!h5::has_member(root, first_shard_name)) return {};
+  return h5::Dataset(root, first_shard_name).read<std::uint64_t>();
 }
 
 }  // namespace episweep

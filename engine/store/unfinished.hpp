@@ -9,7 +9,8 @@
 
 namespace episweep {
 
-/// A complete result of a whole job has none of it, and a complete shard only subtotals.
+/// A complete result of a whole job has none of it, and a complete shard only subtotals and
+/// `Contents::first_shards`.
 void write_unfinished(GridWriter& writer, const Contents& contents);
 
 /// Adds it to a block of `totals`, whose other samples have been read.
@@ -18,5 +19,8 @@ void read_unfinished(const h5::Handle& root, const Job& job, const GridBlock& bl
 
 /// `Totals::interrupted_seconds` of every point, or nothing.
 std::vector<double> read_interruptions(const h5::Handle& root);
+
+/// `Contents::first_shards`, or nothing.
+std::vector<std::uint64_t> read_first_shards(const h5::Handle& root);
 
 }  // namespace episweep

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "engine/sweep/batch_runner.hpp"
+#include "engine/sweep/scheduler.hpp"
 
 namespace episweep {
 namespace {
@@ -37,8 +38,24 @@ double job_seconds(const Trial& trial, std::uint32_t replicas) {
   return trial.preparing / trial.visits * rounds + trial.running / trial.replicas * replicas;
 }
 
-Calibration measure(const Job& job, const Batches& batches, double seconds,
-                    const std::atomic<bool>& stop) {
+/// A batch that is not finished, and the number of replicas that it lacks.
+struct Task {
+  std::uint32_t batch, replicas;
+};
+
+/// Any stretch of them is spread over the whole grid.
+std::vector<Task> tasks_of(const Assignment& assignment) {
+  std::vector<Task> tasks;
+  for (std::size_t place = 0; place < assignment.batches.size(); ++place) {
+    const auto batch = static_cast<std::uint32_t>(assignment.batches.scattered(place));
+    const std::uint32_t left = assignment.left(batch, {0, assignment.replicas}).size();
+    if (left > 0) tasks.push_back({batch, left});
+  }
+  return tasks;
+}
+
+Calibration measure(const Job& job, const Batches& batches, std::span<const Task> tasks,
+                    double seconds, const std::atomic<bool>& stop) {
   Calibration result;
   std::vector<Trial> trials;
   const double start = thread_seconds();
@@ -47,14 +64,14 @@ Calibration measure(const Job& job, const Batches& batches, double seconds,
   };
 
   for (std::size_t visit = 0; visit == 0 || !enough(); ++visit) {
-    const std::size_t place = visit % batches.size();
+    const std::size_t place = visit % tasks.size();
     if (place == trials.size()) trials.emplace_back();
     Trial& trial = trials[place];
     const std::uint32_t count = std::min(1 + trial.replicas / 2, job.replicas - trial.replicas);
     if (count == 0) break;
 
     const double began = thread_seconds();
-    BatchRunner runner(job, batches, static_cast<std::uint32_t>(batches.scattered(place)), stop);
+    BatchRunner runner(job, batches, tasks[place].batch, stop);
     const double prepared = thread_seconds();
     // Batches share random numbers, so each is given other replicas, lest all be lucky at once.
     const auto first = static_cast<std::uint32_t>(1 + result.replicas % max_replicas);
@@ -78,17 +95,30 @@ Calibration measure(const Job& job, const Batches& batches, double seconds,
     }
   }
 
-  for (const Trial& trial : trials) result.core_seconds += job_seconds(trial, job.replicas);
-  result.core_seconds *= static_cast<double>(batches.size()) / static_cast<double>(trials.size());
+  double tried = 0;
+  double all = 0;
+  for (std::size_t place = 0; place < tasks.size(); ++place) {
+    all += tasks[place].replicas;
+    if (place >= trials.size()) continue;
+    tried += tasks[place].replicas;
+    result.core_seconds += job_seconds(trials[place], tasks[place].replicas);
+  }
+  result.core_seconds *= all / tried;
   return result;
 }
 
 }  // namespace
 
 Calibration calibrate(const Job& job, const Batches& batches, double seconds) {
+  return calibrate(job, batches, Ledger(job.points()), seconds);
+}
+
+Calibration calibrate(const Job& job, const Batches& batches, const Ledger& done, double seconds) {
+  const std::vector<Task> tasks = tasks_of({batches, done, job.replicas});
+  if (tasks.empty()) return {};
   std::atomic<bool> stop = false;
   auto result =
-      std::async(std::launch::async, [&] { return measure(job, batches, seconds, stop); });
+      std::async(std::launch::async, [&] { return measure(job, batches, tasks, seconds, stop); });
   result.wait_for(std::chrono::duration<double>(5 * seconds));
   stop = true;
   return result.get();

@@ -19,4 +19,7 @@ struct Calibration {
 /// thread for about `seconds`, and for up to five times as long if it has seen only a few by then.
 Calibration calibrate(const Job& job, const Batches& batches, double seconds);
 
+/// The same for what is left of it, once the replicas in `done` are there.
+Calibration calibrate(const Job& job, const Batches& batches, const Ledger& done, double seconds);
+
 }  // namespace episweep

@@ -1,9 +1,28 @@
 #include "engine/sweep/ledger.hpp"
 
 #include <algorithm>
+#include <map>
 #include <stdexcept>
+#include <utility>
 
 namespace episweep {
+
+namespace {
+
+/// Points whose sets are shared in both ledgers share the result too.
+template <class Combine>
+Ledger combined(const Ledger& first, const Ledger& second, const Combine& combine) {
+  std::map<std::pair<const ReplicaSet*, const ReplicaSet*>, Ledger::Entry> known;
+  std::vector<Ledger::Entry> entries(first.points());
+  for (std::size_t point = 0; point < entries.size(); ++point) {
+    Ledger::Entry& entry = known[{&first[point], &second[point]}];
+    if (!entry) entry = std::make_shared<const ReplicaSet>(combine(first[point], second[point]));
+    entries[point] = entry;
+  }
+  return Ledger(std::move(entries));
+}
+
+}  // namespace
 
 void Ledger::add(std::size_t point, const ReplicaSet& replicas) {
   Entry& entry = entries_[point];
@@ -28,6 +47,18 @@ std::uint32_t Ledger::reach() const {
     if (!entry->empty()) end = std::max(end, entry->ranges().back().end);
   }
   return end;
+}
+
+Ledger Ledger::with(const Ledger& other) const {
+  return combined(*this, other, [](ReplicaSet own, const ReplicaSet& more) {
+    own.add(more);
+    return own;
+  });
+}
+
+Ledger Ledger::without(const Ledger& other) const {
+  return combined(*this, other,
+                  [](const ReplicaSet& own, const ReplicaSet& less) { return own.without(less); });
 }
 
 Ledger Ledger::part(std::size_t first, std::size_t count) const {

@@ -21,6 +21,7 @@ class Ledger {
 
   std::size_t points() const { return entries_.size(); }
   const ReplicaSet& operator[](std::size_t point) const { return *entries_[point]; }
+  const std::vector<Entry>& entries() const { return entries_; }
 
   /// Throws std::logic_error if one of the replicas is done already.
   void add(std::size_t point, const ReplicaSet& replicas);
@@ -32,6 +33,10 @@ class Ledger {
 
   /// One more than the highest replica that is done anywhere.
   std::uint32_t reach() const;
+
+  /// At each point, the replicas of this ledger or the other, and those of this one alone.
+  Ledger with(const Ledger& other) const;
+  Ledger without(const Ledger& other) const;
 
   /// The entries of `count` points from `first`.
   Ledger part(std::size_t first, std::size_t count) const;

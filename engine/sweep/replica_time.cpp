@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "engine/base/quantities.hpp"
-#include "engine/base/text.hpp"
 
 namespace episweep {
 
@@ -14,9 +13,9 @@ ReplicaTime longer(const ReplicaTime& first, const ReplicaTime& second) {
 std::string to_string(const ReplicaTime& time, const Job& job) {
   const Point point = job.point(time.point);
   std::string place;
-  for (const Axis& axis : job.axes) {
-    place += fmt::format("{} {} = {}", place.empty() ? " at" : ",", axis.name,
-                         number_text(point.number(axis.name)));
+  for (const Axis* axis : job.swept()) {
+    place += fmt::format("{} {} = {}", place.empty() ? " at" : ",", axis->name,
+                         value_text(point, axis->name));
   }
   const bool extrapolated = time.share_done > 0 && time.share_done < 1;
   return fmt::format(

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "analysis/terminal/chart.hpp"
+#include "analysis/terminal/histogram.hpp"
 #include "analysis/terminal/scale.hpp"
 #include "engine/base/text.hpp"
 #include "engine/random/stream.hpp"
@@ -54,6 +55,39 @@ TEST(Scale, TicksAreRoundNumbers) {
   EXPECT_THAT(labels_of(Scale("m", Numbers{-0.31, 0.25}, false), 3),
               ElementsAre("-0.2", "0", "0.2"));
   EXPECT_THAT(labels_of(Scale("t", Numbers{0, 1, 500}, true), 5), ElementsAre("1", "10", "100"));
+}
+
+TEST(Scale, JoinedRangesAreNotTakenForALogarithmicAxis) {
+  Numbers values;
+  for (int i = 1; i <= 20; ++i) values.push_back(0.01 * i);
+  values.insert(values.end(), {0.4, 0.6, 0.8, 1});
+  EXPECT_FALSE(is_logarithmic(values));
+  EXPECT_TRUE(is_logarithmic(Numbers{10, 20, 30, 60, 120, 240}));
+}
+
+TEST(HeatMap, CellsOfAnUnevenAxisHaveTheirTrueWidth) {
+  const Side x{"b", {0, 0.1, 0.2, 1}};
+  const std::string chart =
+      heat_map(x, {"mu", {1}}, "z", Numbers{0, 1, 0.5, 0.25}, {.columns = 200});
+  const std::string line = area_of(chart).back();
+  ASSERT_EQ(line.size(), 101);
+  EXPECT_LE(std::abs(std::count(line.begin(), line.end(), '@') - 10), 1);
+  EXPECT_LE(std::abs(std::count(line.begin(), line.end(), '+') - 45), 1);
+}
+
+TEST(Histogram, BinsHoldEveryValueAndBarsFollowTheCounts) {
+  EXPECT_THAT(bin_edges(Numbers{3, 1, 3}, false), ElementsAre(0.5, 1.5, 2.5, 3.5));
+  EXPECT_THAT(bin_edges(Numbers{1, 8}, true), ElementsAre(1, 2, 4, 8, 16));
+  EXPECT_THAT(bin_counts(Numbers{0.25, 0.25}, bin_edges(Numbers{0.25}, false)), ElementsAre(2));
+  EXPECT_THAT(bin_counts(Numbers{0, 1, 1, 3}, Numbers{0, 1, 2, 3}), ElementsAre(1, 2, 1));
+
+  const std::vector<std::string> area =
+      area_of(histogram("size", Numbers{0, 1, 2, 3}, Numbers{1000, 0, 1}, false, false, {}));
+  const std::string& floor = area.back();
+  EXPECT_LE(std::abs(3 * std::ssize(area.front()) - std::ssize(floor)), 3);
+  EXPECT_EQ(floor.front(), '#');
+  EXPECT_EQ(floor[floor.size() / 2], ' ');
+  EXPECT_EQ(floor.back(), ':');
 }
 
 TEST(Scale, LeavesOutWhatItCannotShow) {

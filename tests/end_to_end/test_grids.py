@@ -128,3 +128,31 @@ def test_each_line_of_a_table_has_its_own_threshold(episweep, write_job):
         ("0", "synchronous"), ("0.2", "synchronous")]
     assert both[1] == {"dilution": "0.2"} | rows(
         episweep("threshold", "alone.toml", *options).stdout)[0]
+
+
+@pytest.mark.parametrize("options, parts", [
+    (["--at=point=0"], ["contact = per-edge", "contact = fraction", " t\n"]),
+    (["--at=contact=fraction", "--at=b=0.6", "--x=t"], ["b = 0.6, update = synchronous, mu = 2"]),
+    (["--at=mu=4", "--x=b"], ["contact = fraction", " b\n"]),
+    (["--at=point=1", "--at=t=8"], ["contact = per-edge\nobservable", "fraction\nobservable"]),
+    (["--at=point=1", "--kind=histogram"], ["contact = fraction\nreplicas\n", " recovered\n"])])
+def test_show_names_words_and_coordinates(results, options, parts):
+    shown = results("show", "table.h5", *options).stdout
+    for part in parts:
+        assert part in shown
+
+
+@pytest.mark.parametrize("option, message", [
+    ("--x=contact", "contact has words"), ("--x=b", "two points have the same b")])
+def test_show_needs_distinct_numbers_along_a_side(results, option, message):
+    assert message in results("show", "table.h5", option, status=2).stderr
+
+
+def test_fit_runs_along_a_coordinate(episweep, write_job):
+    write_job("model = 'sir'\nnetwork = 'ring'\n[parameters]\nb = 0\nc = 1\n"
+              "update = ['sequential', 'synchronous']\n"
+              "[points]\nN = [1000, 10, 100]\nsteps = [70, 50, 60]\n")
+    episweep("run", "job.toml")
+    found = rows(episweep("fit", "job.h5", "--csv").stdout)
+    assert [row["update"] for row in found] == ["sequential", "synchronous"]
+    assert [float(row["exponent"]) for row in found] == pytest.approx([-1, -1])
