@@ -94,7 +94,7 @@ void set_peak_runs(Job& job, const Round& round, Rule rule) {
     settings.numbers.erase("steps");
   } else if (can_be_quasi_stationary(first)) {
     settings.words["sampling"] = "quasi-stationary";
-    settings.numbers["average_last"] = round.steps() / 2;
+    settings.numbers["average_last"] = std::floor(round.steps() / 2.0);
     set_start(settings, "initial_fraction", 1);
   } else {
     // A critical state has about sqrt(agents) cases, so from there it is reached soonest. But the

@@ -85,15 +85,20 @@ class PeakSearch {
  private:
   bool is_variability() const { return question_.method.rule == Method::Rule::variability; }
 
-  /// The runs at each value, growing fourfold. A quasi-stationary run is a long sample by itself.
+  /// A quasi-stationary run is a long sample by itself.
+  std::uint32_t fewest_runs() const {
+    if (is_variability()) return 1000;
+    return question_.quasi_stationary ? threshold_blocks : 250;
+  }
+
+  /// The runs at each value, growing fourfold.
   std::vector<std::uint32_t> sizes() const {
-    const std::uint32_t fewest = is_variability()             ? 1000
-                                 : question_.quasi_stationary ? threshold_blocks
-                                                              : 250;
+    const std::uint32_t fewest = fewest_runs();
     std::vector<std::uint32_t> all{question_.replicas};
     do {
       all.insert(all.begin(), std::max(all.front() / 4, std::min(fewest, question_.replicas)));
     } while (all.front() / 4 >= fewest);
+    if (all.front() > 2 * fewest) all.insert(all.begin(), fewest);  // far values can be costly
     return all;
   }
 
@@ -115,8 +120,7 @@ class PeakSearch {
   /// Runs a round over the bracket, and moves the bracket to the top of its curve. Returns whether
   /// the round has shown that top.
   bool look(std::uint32_t replicas) {
-    scanned_ = bracket_;
-    const std::vector<double> marks = scanned_.values(scanned_values);
+    const std::vector<double> marks = bracket_.values(scanned_values);
     std::vector<double> values(marks.size());
     std::transform(marks.begin(), marks.end(), values.begin(), [&](double mark) {
       return std::clamp(ruler_.value(mark), lowest_value_, question_.values.back());
@@ -153,7 +157,7 @@ class PeakSearch {
     const auto beyond = [&](std::size_t end, double direction, double limit) {
       if (marks[end] == limit || !is_high(end)) return marks[end];
       resolved = false;
-      return std::clamp(marks[end] + direction * scanned_.width() / 2, limits_.low, limits_.high);
+      return std::clamp(marks[end] + direction * bracket_.width() / 2, limits_.low, limits_.high);
     };
     const double low = first > 0 ? flank(first, first - 1) : beyond(first, -1, limits_.low);
     const double high =
@@ -178,8 +182,7 @@ class PeakSearch {
   Finding conclude() const {
     const Scan scan(last_);
     if (!estimate_peak(scan, nullptr, ruler_, fluctuation())) {
-      const bool at_an_end = (scanned_.low == limits_.low && is_high(0)) ||
-                             (scanned_.high == limits_.high && is_high(scanned_values - 1));
+      const bool at_an_end = bracket_.low == limits_.low || bracket_.high == limits_.high;
       return {.outcome = at_an_end ? Outcome::outside : Outcome::undecided};
     }
     const std::optional<Scan> shorter = halved();
@@ -197,7 +200,7 @@ class PeakSearch {
   const Experiment& experiment_;
   Ruler ruler_;
   double lowest_value_;
-  Bracket limits_, bracket_, scanned_;  // as marks on the ruler
+  Bracket limits_, bracket_;  // as marks on the ruler
   std::uint32_t rounds_ = 0;
   Spreading last_;
   Points points_;  // of the last round

@@ -190,6 +190,7 @@ std::vector<std::string> peak_cautions(const ThresholdJob& job, const Question& 
 TextTable threshold_table(const ThresholdJob& job, std::span<const Finding> findings, bool csv) {
   const bool peaks = job.method().seeks_a_peak();
   std::vector<Row> rows;
+  rows.reserve(findings.size());
   for (std::size_t point = 0; point < findings.size(); ++point) {
     rows.push_back(row_of(job, point, findings[point]));
   }
@@ -239,13 +240,11 @@ TextTable curve_table(const ThresholdJob& job, std::span<const Finding> findings
 }
 
 std::string peak_note(const ThresholdJob& job, std::span<const Finding> findings) {
-  const bool extrapolated = !extrapolated_rows(job, findings).empty();
-  return fmt::format("{} is where the {} peaks, and belongs to this finite network{}",
-                     job.over().name, peak_name(job),
-                     extrapolated ? "; a row with inf extrapolates"
-                     : job.rest().settings->network == "file"
-                         ? ""
-                         : "; three or more sizes extrapolate it");
+  std::string note = fmt::format("{} is where the {} peaks, and belongs to this finite network",
+                                 job.over().name, peak_name(job));
+  if (!extrapolated_rows(job, findings).empty()) return note + "; a row with inf extrapolates";
+  if (job.rest().settings->network != "file") note += "; three or more sizes extrapolate it";
+  return note;
 }
 
 std::vector<std::string> cautions(const ThresholdJob& job, std::size_t point,

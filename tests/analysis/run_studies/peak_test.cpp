@@ -98,7 +98,8 @@ TEST(Peak, ErrorsCoverTheBiasOfShortRunsUnlessItIsLarge) {
 }
 
 TEST(Peak, ASecondOneIsReported) {
-  EXPECT_EQ(find({.width = 0.3, .second_peak = 0.6}, {0.01, 100}).outcome, Outcome::several_peaks);
+  EXPECT_EQ(find({.width = 0.3, .noise = 0.1, .second_peak = 0.6}, {0.01, 100}).outcome,
+            Outcome::several_peaks);
 }
 
 TEST(Peak, ADensityThatOnlyFallsIsNoFluctuation) {

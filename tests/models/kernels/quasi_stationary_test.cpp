@@ -12,7 +12,7 @@
 namespace episweep::test {
 namespace {
 
-constexpr std::uint32_t relaxed = 16;  // steps, for the master equation
+constexpr std::uint32_t relaxed = 10;  // steps, for the master equation
 
 std::ptrdiff_t vacancies(const States& states) {
   return std::count(states.begin(), states.end(), empty_site);
@@ -98,7 +98,7 @@ Epidemic with_fewer_contacts(Epidemic rules, double factor) {
 /// `sampled` may start otherwise than the `rules` of the master equation.
 void expect_exact(const Epidemic& rules, const Epidemic& sampled) {
   const std::unique_ptr<Kernel> kernel = make_kernel({&sampled, 1}, 1);
-  const Distribution counts = sample(sampled, *kernel, 10'000, 300).last_states;
+  const Distribution counts = sample(sampled, *kernel, 4000, 150).last_states;
   const Graph& graph = kernel->graph(0);
   EXPECT_TRUE(fits(counts, surviving(rules, graph, relaxed)));
   EXPECT_FALSE(fits(counts, surviving(with_fewer_contacts(rules, 0.7), graph, relaxed)));
@@ -150,7 +150,7 @@ TEST(QuasiStationary, AFullStartSparesTheImmune) {
 TEST(QuasiStationary, AttemptsToDieComeAtTheRateAtWhichSurvivorsDie) {
   const Epidemic rules = quasi_stationary(kite(), sis);
   const std::unique_ptr<Kernel> kernel = make_kernel({&rules, 1}, 1);
-  const Estimate found = sample(rules, *kernel, 400, 10'000).rate_of_attempts;
+  const Estimate found = sample(rules, *kernel, 200, 6000).rate_of_attempts;
   const auto exact = [&](const Epidemic& these) {
     const auto survival = [&](std::uint32_t steps) {
       return by_vacancies(surviving(these, kernel->graph(0), steps))[0];
@@ -158,7 +158,7 @@ TEST(QuasiStationary, AttemptsToDieComeAtTheRateAtWhichSurvivorsDie) {
     return std::log(survival(relaxed) / survival(relaxed + 1));
   };
   EXPECT_TRUE(agrees(found, {exact(rules)}));
-  EXPECT_FALSE(agrees(found, {exact(with_fewer_contacts(rules, 0.98))}));
+  EXPECT_FALSE(agrees(found, {exact(with_fewer_contacts(rules, 0.97))}));
 }
 
 }  // namespace

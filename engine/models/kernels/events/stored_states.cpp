@@ -12,7 +12,7 @@ std::size_t StoredStates::capacity(const Epidemic& point) {
 }
 
 void StoredStates::begin(const Epidemic& point) {
-  states_.clear();
+  while (!states_.empty()) drop_oldest();
   next_time_ = 0;
   // States that are closer than this would be much alike.
   shortest_interval_ =
@@ -21,16 +21,20 @@ void StoredStates::begin(const Epidemic& point) {
 }
 
 StoredStates::State& StoredStates::add() {
-  State state;
-  while (!states_.empty() && states_.front().time < next_time_ / 2) {
-    state = std::move(states_.front());  // for its memory
-    states_.pop_front();
-  }
+  while (!states_.empty() && states_.front().time < next_time_ / 2) drop_oldest();
+  if (spare_.empty()) spare_.emplace_back();
+  State& state = states_.emplace_back(std::move(spare_.back()));
+  spare_.pop_back();
   state.time = next_time_;
   state.agents.clear();
   state.sizes.clear();
   next_time_ += std::max(shortest_interval_, growth_ * next_time_);
-  return states_.emplace_back(std::move(state));
+  return state;
+}
+
+void StoredStates::drop_oldest() {
+  spare_.push_back(std::move(states_.front()));
+  states_.pop_front();
 }
 
 }  // namespace episweep

@@ -43,7 +43,10 @@ class StoredStates {
   }
 
  private:
+  void drop_oldest();
+
   std::deque<State> states_;
+  std::vector<State> spare_;  // for their memory
   double next_time_ = std::numeric_limits<double>::infinity();
   double shortest_interval_ = 0;
   double growth_ = 0;  // an interval's share of the time so far, once the list is full
