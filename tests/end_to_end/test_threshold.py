@@ -50,7 +50,7 @@ def test_the_answer_is_the_same_on_any_ranks_and_beside_any_points(threshold):
 
 def test_a_stopped_search_goes_on_and_redoes_nothing(threshold, tmp_path):
     whole = threshold(*SMALL, "-o", "whole").stdout
-    assert "goes on" in threshold(*SMALL, "--time-limit", "0.001s", status=3).stderr
+    assert "saved in" in threshold(*SMALL, "--time-limit", "0.001s", status=3).stderr
     assert threshold(*SMALL).stdout == whole
 
     *earlier, last = sorted((tmp_path / "job.threshold").glob("*.h5"))
