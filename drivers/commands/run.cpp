@@ -24,6 +24,7 @@ RunOptions options_of(const Arguments& arguments) {
   const fs::path job = arguments.text("JOB").value();
   options.output = arguments.text("--output").value_or(default_output(job, options.shard));
   options.overwrite = arguments.has("--overwrite");
+  options.skip = arguments.text("--skip").value_or("");
   return options;
 }
 
@@ -32,6 +33,7 @@ ExitStatus run(const Arguments& arguments, const Registry& registry) {
   return run_job(arguments, options, [&](const Ranks& ranks) {
     Job job = job_of(arguments, registry);
     std::vector<fs::path> inputs = inputs_of(job, arguments.text("JOB").value());
+    if (!options.skip.empty()) inputs.push_back(options.skip);
     if (ranks.is_master()) guard_output(options.output, OutputKind::result_or_other, inputs);
     return job;
   });
@@ -53,6 +55,9 @@ Command run_command() {
           {.name = "--shard",
            .help = "Run part I of K, counting from 0, for 'merge' to join",
            .value_name = "I/K"},
+          {.name = "--skip",
+           .help = "Leave out what this earlier result holds, for 'merge' to join",
+           .value_name = "FILE"},
           {.name = "--overwrite",
            .help = "Start afresh, and replace the output",
            .kind = Option::Kind::flag},

@@ -107,6 +107,12 @@ Standing whole_of(const Split& split, const Unsaved& unsaved) {
   } else {
     whole.activity = unsaved.rbegin()->first;
   }
+  if (const fs::path base = split.example.parent_path() / slurm::base_file;
+      slurm::submitted_shards(base.parent_path()) && fs::exists(base)) {
+    const Progress kept = ResultReader(base).progress();
+    whole.progress.done = kept.done;
+    whole.progress.core_seconds = kept.core_seconds;
+  }
   for (const auto& [index, shard] : split.saved) {
     whole.progress.done += shard.progress.done;
     whole.progress.core_seconds += shard.progress.core_seconds;

@@ -45,10 +45,6 @@ Start read_start(const Ranks& ranks, const Job& job, const Partition& partition,
   });
   if (ranks.is_master()) start.interruptions = earlier.interruptions();
   if (!earlier.has_same_grid()) start.grown_from = earlier.own_job().points();
-  if (start.grown_from && !shard.whole()) {
-    throw InputError(file.string() + ": it holds a shard of a smaller grid; merge, and grow that");
-  }
-  if (start.grown_from) start.progress.whole_job = 0;  // so it is saved, even if nothing is new
   start.first_shards = earlier.first_shards();
   return start;
 }

@@ -138,6 +138,35 @@ def test_plan_says_what_is_left(episweep, write_job):
     assert "12 new points, and more replicas at 6 points" in plan
 
 
+def run_shards(episweep, indices, changes):
+    for index in indices:
+        episweep("run", "job.toml", *sets(changes), f"--shard={index}/3", "-o", f"{index}.h5")
+
+
+def test_shards_grow_and_still_fit_together(episweep, write_job, assert_afresh):
+    write_job(SIR)
+    grown = ["N=[40, 50, 60]", *WIDER]
+    run_shards(episweep, range(3), ["N=[50, 60]"])
+    episweep("merge", "0.h5", "1.h5", "2.h5", "-o", "out.h5")
+    run_shards(episweep, range(2), grown)
+    log = episweep("merge", "2.h5", "0.h5", "1.h5", "-o", "early.h5", status=3).stderr
+    assert "2.h5 (shard 2/3)" in log
+    run_shards(episweep, [2], grown)
+    run_shards(episweep, range(3), [*grown, "replicas=41"])
+    episweep("merge", "0.h5", "1.h5", "2.h5", "-o", "out.h5")
+    assert_afresh("out.h5", [*grown, "replicas=41"])
+
+
+def test_run_fills_the_gaps_between_shards_of_different_pasts(episweep, write_job, assert_afresh):
+    write_job(SIR)
+    run_shards(episweep, range(2), [])
+    run_shards(episweep, range(3), ["N=[30, 40, 50]"])
+    log = episweep("merge", "0.h5", "1.h5", "2.h5", "-o", "out.h5", status=3).stderr
+    assert "do not fit together" in log
+    episweep("run", "job.toml", "--set=N=[30, 40, 50]", "-o", "out.h5")
+    assert_afresh("out.h5", ["N=[30, 40, 50]"])
+
+
 @pytest.mark.parametrize("first, second, joined", [
     (["b=[0.5, 0.1]"], ["b=[0.1, 0.3]"], ["b=[0.1, 0.3, 0.5]"]),
     (["steps=4"], ["steps=6"], ["b=[0.1, 0.3, 0.5]", "steps=[4, 6]"]),
@@ -222,3 +251,14 @@ def test_refine_needs_room_between_numbers(episweep, write_job, over, message):
     write_job(ONSET)
     episweep("run", "job.toml", *sets(["b=1", "N=[40, 41]", "seed=[1, 9]", "update=[continuous]"]))
     assert message in episweep("refine", "job.h5", "--over", over, status=2).stderr
+
+
+def test_the_samples_of_format_2_stay_good(episweep, source, assert_same_datasets, tmp_path):
+    shutil.copytree(source / "tests/samples/format-2", tmp_path, dirs_exist_ok=True)
+    assert "complete already" in episweep("run", "grids.toml").stderr
+    for changes in (["seed=[2]"], []):
+        episweep("run", "grids.toml", *sets(changes), "--shard=1/2", "-o", "other.h5")
+    assert "complete already" in episweep("run", "grids.toml", "--shard=0/2", "-o",
+                                          "grown-shard.h5").stderr
+    episweep("merge", "grown-shard.h5", "other.h5", "-o", "merged.h5")
+    assert_same_datasets(tmp_path / "grids.h5", tmp_path / "merged.h5")

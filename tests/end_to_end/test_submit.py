@@ -7,7 +7,7 @@ import shutil
 import subprocess
 
 import pytest
-from running import ENDLESS, LONG_REPLICA
+from running import ENDLESS, LONG_REPLICA, done_in
 
 pytestmark = pytest.mark.light
 
@@ -291,3 +291,36 @@ def test_a_replica_that_outlasts_the_limit_is_foreseen(cluster, write_job, optio
 def test_bad_input_submits_nothing(cluster, tmp_path, arguments, complaint):
     assert complaint in cluster.submit(*arguments, status=2).stderr
     assert not cluster.calls("sbatch") and not list(tmp_path.glob("*.shards*"))
+
+
+@pytest.mark.parametrize("tasks", [1, 3])
+def test_a_submission_grows_its_output(cluster, episweep, tmp_path, assert_same_datasets, tasks):
+    def submit_and_run(count, *changes):
+        cluster.submit(f"--tasks={count}", *changes)
+        assert [cluster.run(-2, index) for index in range(count)] == [0] * count
+        assert cluster.run(-1) == 0
+        return sum(done_in(file) for file in (tmp_path / "job.shards").glob("shard-*.h5"))
+
+    episweep("run", "job.toml")
+    assert submit_and_run(2, "--set=mu=[2, 3, 4]") == 2 * 12
+    changes = ["--set=mu=[2, 3, 4]", "--set=b=[0.2, 0.4, 0.6]", "--set=replicas=20"]
+    assert submit_and_run(tasks, *changes) == 9 * 20 - 6 * 12
+    if tasks > 1:
+        status = episweep("status", "job.shards", env=cluster.env).stdout
+        assert re.search(r"whole job +3 of 3 +100%", status)
+    assert submit_and_run(tasks, *changes, "--set=replicas=21") == 9 * 21 - 6 * 12
+    episweep("run", "job.toml", *changes, "--set=replicas=21", "-o", "alone.h5")
+    assert_same_datasets(tmp_path / "alone.h5", tmp_path / "job.h5")
+
+
+def test_shards_of_a_smaller_grid_are_kept_until_they_are_merged(cluster, tmp_path):
+    cluster.submit("--tasks=2")
+    cluster.run(0, 1)
+    log = cluster.submit("--tasks=2", "--set=mu=[2, 3, 4]", status=2).stderr
+    assert "episweep merge job.shards/*.h5 -o job.h5" in log
+    cluster.episweep("merge", "job.shards/shard-1.h5", "-o", "job.h5", status=3)
+    cluster.submit("--tasks=2", "--set=mu=[2, 3, 4]", "--dry-run")
+    assert (tmp_path / "job.shards/shard-1.h5").exists()
+    cluster.submit("--tasks=2", "--set=mu=[2, 3, 4]")
+    assert [cluster.run(2, 0), cluster.run(2, 1), cluster.run(3)] == [0, 0, 0]
+    assert done_in(tmp_path / "job.h5") == 6 * 12

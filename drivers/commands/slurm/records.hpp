@@ -16,6 +16,9 @@ namespace episweep::slurm {
 inline constexpr std::string_view job_file = "job.toml";
 inline constexpr std::string_view record_file = "submitted.txt";
 
+/// A copy of the earlier result that a submission adds to, if there was one.
+inline constexpr std::string_view base_file = "base.h5";
+
 /// The name of a shard's result.
 std::string shard_file(std::uint32_t shard);
 

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <string_view>
 
+#include "drivers/commands/slurm/records.hpp"
 #include "engine/run/deadline.hpp"
 
 namespace episweep::slurm {
@@ -75,7 +76,7 @@ unset SLURM_STEP_NUM_TASKS PMIX_RANK PMI_RANK PMI_SIZE
 
 constexpr std::string_view sweep_merge_template =
     R"sh(# If a task did not finish, this merges what there is, names what is missing and exits with 3.
-exec {program} merge shard-*.h5 --output {output}
+exec {program} merge shard-*.h5{base} --output {output}
 )sh";
 
 constexpr std::string_view search_epilogue =
@@ -164,10 +165,13 @@ Words srun_options(const TaskShape& shape) {
 
 Scripts sweep_scripts(const std::filesystem::path& output, const TaskShape& shape) {
   const std::string name = job_name(output);
+  const std::string base(base_file);
+  const Words options = shape.has_base ? Words{"--skip", base} : Words{};
   const std::string merge =
       fmt::format(sweep_merge_template, fmt::arg("program", shell_word(this_program().string())),
+                  fmt::arg("base", shape.has_base ? " " + base : ""),
                   fmt::arg("output", shell_word(output.string())));
-  return {task_script(name, command_of("run", {}, shape), R"("shard-$shard.h5")", "", shape),
+  return {task_script(name, command_of("run", options, shape), R"("shard-$shard.h5")", "", shape),
           merge_script(name, merge, shape)};
 }
 

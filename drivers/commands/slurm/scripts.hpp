@@ -23,6 +23,7 @@ struct TaskShape {
   std::optional<double> seconds{};  ///< its time limit
   Words launcher{};                 ///< what starts the ranks; nothing for a single one
   Words run_options{};
+  bool has_base = false;  ///< it leaves out what `base_file` holds
 };
 
 /// What an srun needs in order to start the task's ranks.

@@ -7,6 +7,7 @@
 #include <sstream>
 
 #include "engine/base/error.hpp"
+#include "engine/store/destination.hpp"
 
 namespace episweep::slurm {
 namespace {
@@ -94,6 +95,14 @@ void SubmissionFolder::write(std::string_view name, std::string_view text) const
   const fs::path draft = (path_ / name) += ".tmp";
   put(draft, text, std::ios::trunc);
   fs::rename(draft, path_ / name);
+}
+
+void SubmissionFolder::copy_output_to_base() const {
+  create();
+  const fs::path draft = (path_ / base_file) += ".tmp";
+  fs::copy_file(output_, draft, fs::copy_options::overwrite_existing);
+  sync_to_disk(draft);
+  fs::rename(draft, path_ / base_file);
 }
 
 void SubmissionFolder::note_array(JobId job, std::uint32_t first_shard) const {

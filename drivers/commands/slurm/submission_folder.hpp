@@ -30,6 +30,9 @@ class SubmissionFolder {
     std::vector<std::uint32_t> unfinished{};
     std::vector<Damage> damaged{};  ///< these count as absent, and must be set aside
     std::vector<std::filesystem::path> outdated{};  ///< so do these, which must be removed
+
+    bool has_base = false;             ///< the tasks are to leave out what `base_file` holds
+    bool output_becomes_base = false;  ///< this must happen before anything is removed
   };
 
   virtual ~SubmissionFolder() = default;
@@ -58,6 +61,8 @@ class SubmissionFolder {
 
   /// A task that reads the file at this moment finds the old text or the new.
   void write(std::string_view name, std::string_view text) const;
+
+  void copy_output_to_base() const;
 
   void note_array(JobId job, std::uint32_t first_shard) const;
   void note_merge(JobId job) const;
