@@ -183,7 +183,7 @@ Job joined(std::span<const Job> jobs) {
   job.axes.clear();
   if (std::optional<Axis> table = joined_table(jobs, parameters)) job.axes.push_back(*table);
 
-  double points = static_cast<double>(job.points());
+  auto points = static_cast<double>(job.points());
   for (const Parameter& parameter : parameters) {
     const bool of_the_file = settings.network == "file" &&
                              parameter.kind == Parameter::Kind::word &&

@@ -85,7 +85,10 @@ Point Job::point(std::size_t index) const {
   numbers.reserve(settings->axes.size());
   std::shared_ptr<Settings> own;
   const auto take = [&](const Axis& axis, std::size_t place) {
-    if (axis.words.empty()) return numbers.push_back(axis.values[place]);
+    if (axis.words.empty()) {
+      numbers.push_back(axis.values[place]);
+      return;
+    }
     if (!own) own = std::make_shared<Settings>(*settings);
     own->words[axis.name] = axis.text(place);
   };

@@ -87,7 +87,10 @@ class GridReader {
   void read_numbers(const Parameter& parameter, const Entry& entry) {
     const bool integer = parameter.kind == Parameter::Kind::integer;
     Numbers numbers = unchecked_numbers(entry, integer);
-    if (!numbers.axis) return fix(entry, settings_.numbers, numbers.values.front());
+    if (!numbers.axis) {
+      fix(entry, settings_.numbers, numbers.values.front());
+      return;
+    }
     if (!entry.is_column) refuse_repeats(entry, numbers.values);
     sweep(entry, {parameter.name, parameter.meaning, integer, std::move(numbers.values)});
   }
@@ -98,7 +101,8 @@ class GridReader {
     };
     if (entry.value.kind != Entry::Value::Kind::list) {
       if (const std::string text = text_of(entry); text.find(',') == std::string::npos) {
-        return fix(entry, settings_.words, proper(text));
+        fix(entry, settings_.words, proper(text));
+        return;
       }
     }
     if (keys_.network == "file" && find_named(network_type("file").parameters, parameter.name)) {
@@ -120,8 +124,9 @@ class GridReader {
     sweep(entry, std::move(axis));
   }
 
-  template <class Values>
-  static void fix(const Entry& entry, Values& values, typename Values::mapped_type value) {
+  template <class Value>
+  static void fix(const Entry& entry, std::map<std::string, Value, std::less<>>& values,
+                  Value value) {
     if (entry.is_column) {
       throw error_at(entry, fmt::format("under [points], {0} needs a list with a value for each "
                                         "point; or give one {0} under [parameters]",
@@ -188,6 +193,14 @@ class GridReader {
   Settings& settings_;
 };
 
+Words with_words_at(const Axis& axis, std::size_t place, Words words) {
+  if (!axis.words.empty()) words[axis.name] = axis.text(place);
+  for (const Axis& column : axis.coordinates) {
+    if (!column.words.empty()) words[column.name] = column.text(place);
+  }
+  return words;
+}
+
 /// Each combination of the swept words, with the rows of [points] that it occurs in.
 std::map<Words, Rows> word_combinations(const Job& job) {
   std::map<Words, Rows> combinations{{}};
@@ -195,12 +208,7 @@ std::map<Words, Rows> word_combinations(const Job& job) {
     if (axis.words.empty() && axis.coordinates.empty()) continue;
     for (const auto& [words, rows] : std::exchange(combinations, {})) {
       for (std::size_t place = 0; place < axis.values.size(); ++place) {
-        Words more = words;
-        if (!axis.words.empty()) more[axis.name] = axis.text(place);
-        for (const Axis& column : axis.coordinates) {
-          if (!column.words.empty()) more[column.name] = column.text(place);
-        }
-        Rows& own = combinations.try_emplace(more, rows).first->second;
+        Rows& own = combinations.try_emplace(with_words_at(axis, place, words), rows).first->second;
         if (!axis.coordinates.empty()) own.push_back(place);
       }
     }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <iterator>
 #include <optional>
 #include <utility>
 
@@ -79,12 +80,12 @@ std::vector<Entry> read_table(const std::string& path, const Entry* chosen) {
 std::string take_points(std::vector<Entry>& entries, const std::string& job_file) {
   const auto of_points = [](const Entry& entry) { return entry.section == Entry::Section::points; };
   const std::array<std::string, 2> table_keys{"file", "columns"};
-  const auto is_other = [&](const Entry& entry) {
-    return !of_points(entry) || !match_name(entry.key, table_keys);
+  const auto is_about_table = [&](const Entry& entry) {
+    return of_points(entry) && match_name(entry.key, table_keys);
   };
-  const auto others_end = std::stable_partition(entries.begin(), entries.end(), is_other);
-  std::vector<Entry> about_table(others_end, entries.end());
-  entries.erase(others_end, entries.end());
+  std::vector<Entry> about_table;
+  std::copy_if(entries.begin(), entries.end(), std::back_inserter(about_table), is_about_table);
+  std::erase_if(entries, is_about_table);
   const Entries table = take_entries(about_table, Entry::Section::points, table_keys);
   const Entry* chosen = table.contains("columns") ? &table.at("columns") : nullptr;
 

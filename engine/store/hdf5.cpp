@@ -318,7 +318,10 @@ void Dataset::write(const std::optional<Box>& box, hid_t type, const void* value
 void Dataset::verify() const {
   const Handle layout(H5Dget_create_plist(handle_.id()));
   if (H5Pget_layout(layout.id()) != H5D_CHUNKED) return;
-  if (holds_texts()) return static_cast<void>(read_texts());
+  if (holds_texts()) {
+    read_texts();
+    return;
+  }
   const Shape whole = shape();
   Sizes chunk(whole.size());
   check(H5Pget_chunk(layout.id(), static_cast<int>(chunk.size()), chunk.data()));
