@@ -13,7 +13,8 @@ install(TARGETS episweep_program)
 # The program looks for the Python package here, whatever CMAKE_INSTALL_DATADIR says.
 install(DIRECTORY analysis/python drivers/example jobs DESTINATION share/episweep
         USE_SOURCE_PERMISSIONS
-        REGEX "/(__pycache__|\\.mypy_cache|build|quickstart\\.sh|[^/]*\\.(egg-info|h5))$" EXCLUDE)
+        REGEX "/(__pycache__|\\.mypy_cache|build|quickstart\\.sh|[^/]*\\.(egg-info|h5))$" EXCLUDE
+        REGEX "/(episweep-results|\\.ipynb_checkpoints)$" EXCLUDE)
 install(FILES drivers/python_folder.cpp DESTINATION share/episweep)
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)

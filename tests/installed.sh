@@ -37,6 +37,21 @@ cmake --install "$build_dir" --prefix first >/dev/null
 mv first "$prefix"
 runs_main_job "$prefix"
 
+say "The notebook, in a folder of its own"
+mkdir notebook
+cp "$prefix/share/episweep/python/tour.ipynb" notebook
+env -u EPISWEEP PYTHONPATH="$prefix/share/episweep/python" IPYTHONDIR="$scratch/ipython" \
+  JUPYTER_DATA_DIR="$scratch/jupyter" /usr/bin/python3 - <<'END'
+import nbclient
+import nbformat
+
+for expected in ("is complete, after", "is complete already"):
+    notebook = nbclient.execute(nbformat.read("notebook/tour.ipynb", 4), cwd="notebook")
+    shown = [output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert sum("image/png" in data for data in shown) == 2
+    assert sum(expected in data.get("text/html", "") for data in shown) == 2, shown
+END
+
 say "The example model"
 cmake -S "$prefix/share/episweep/example" -B example -DCMAKE_PREFIX_PATH="$prefix" \
   -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_FLAGS='-Wall -Wextra -Werror' >/dev/null

@@ -64,6 +64,16 @@ def test_cells_have_their_true_width(program):
     np.testing.assert_allclose(edges[1:-1], (b[1:] + b[:-1]) / 2)
 
 
+@pytest.mark.parametrize("values", [
+    [0.05, 0.1, 0.11, 0.12, 0.13, 0.14, 0.15, 0.2, 0.4, 0.6, 0.8], [0.02, 0.05, 0.1, 0.2, 0.5],
+    [0.001, 0.002, 0.003, 0.01, 0.02, 0.03, 0.1, 0.2, 0.3], [0.1, 0.2, 0.3, 0.5, 1]])
+def test_show_and_plot_choose_the_same_scale(program, values):
+    result = package.run(MAP, "scale.h5", overwrite=True,
+                         set={"b": values, "mu": 4, "update": "sequential", "replicas": 3})
+    log = {"log": "x", "linear": "none"}[plot(result).axes[0].get_xscale()]
+    assert program("show", "scale.h5").stdout == program("show", "scale.h5", "--log", log).stdout
+
+
 def test_the_columns_of_points_choose_label_and_become_axes(program):
     result = load("pairs.h5")
     assert list(select(result, {"dilution": 0.1})["point"]) == [1, 2]
@@ -107,6 +117,27 @@ def test_a_map_has_that_line_and_its_legend_hides_nothing(program, observable):
     picture.draw_without_rendering()
     legend = ax.get_legend().get_window_extent()
     assert legend.y0 >= ax.get_window_extent().y1 - 0.5 and legend.y1 <= picture.bbox.y1
+
+
+def test_refine_adds_to_a_copy_what_the_command_adds(program):
+    job = MAP | {"replicas": 20}
+    changes = {"b": {"from": 0, "to": 1, "count": 7}, "mu": np.arange(1, 3) * 4 / 3}
+    coarse = package.run(job, "coarse.h5", set=changes)
+    fine = package.refine(coarse, "b", add=5, at={"b": slice(0.1, None)})
+    assert fine.sizes["b"] == 12 and load("coarse.h5").identical(coarse)
+    assert package.refine("coarse.h5", "b", add=5, at={"b": slice(0.1, None)}).identical(fine)
+    assert len(list(Path("episweep-results").glob("*.h5"))) == 1
+
+    program("refine", "coarse.h5", "--over=b", "--add=5", "--at=b=0.1:")
+    assert load("coarse.h5").identical(fine)
+    with pytest.raises(InputError, match="nothing lies between"):
+        package.refine(fine, "update")
+
+
+def test_a_named_output_grows_with_its_job(program):
+    package.run(PAIRS, "grown.h5", set={"c": np.linspace(0.05, 0.25, 3)})
+    assert "60.0% of the job" in package.plan(PAIRS, "grown.h5").text
+    assert package.run(PAIRS, "grown.h5").identical(load("pairs.h5"))
 
 
 def test_a_search_over_sizes_shows_its_peaks_their_crossing_and_their_collapse(program):

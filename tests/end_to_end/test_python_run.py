@@ -199,6 +199,9 @@ def test_the_package_prefers_the_program_that_it_came_with(episweep, tmp_path, m
         monkeypatch.setattr(program, "__file__", str(tmp_path / folder / "episweep/program.py"))
         return Path(program.find_program()).parent.relative_to(tmp_path).as_posix()
 
+    record = tmp_path / "site/episweep-1.dist-info/direct_url.json"  # where pip notes its source
+    record.parent.mkdir(parents=True)
+    monkeypatch.syspath_prepend(tmp_path / "site")
     monkeypatch.delenv("EPISWEEP")
     monkeypatch.setenv("PATH", str(tmp_path / "other"))
     with pytest.raises(FileNotFoundError, match="cmake --build"):
@@ -210,10 +213,7 @@ def test_the_package_prefers_the_program_that_it_came_with(episweep, tmp_path, m
     assert found_from("prefix/share/episweep/python") == "prefix/bin"
     assert found_from("site") == "other"
 
-    record = tmp_path / "site/episweep-1.dist-info/direct_url.json"  # as pip leaves it
-    record.parent.mkdir(parents=True)
     record.write_text(f'{{"url": "{(tmp_path / "checkout/analysis/python").as_uri()}"}}')
-    monkeypatch.syspath_prepend(tmp_path / "site")
     assert found_from("site") == "checkout/build"
     with pytest.raises(FileNotFoundError, match="program= names 'absent'"):
         run(SIR, program="absent")
