@@ -7,6 +7,7 @@
 #include "drivers/commands/command.hpp"
 #include "drivers/commands/output_guard.hpp"
 #include "engine/job/job_file.hpp"
+#include "engine/job/job_screen.hpp"
 
 namespace episweep {
 
@@ -23,9 +24,10 @@ inline std::vector<Option> job_options(const std::vector<Option>& own = {}) {
 }
 
 /// The job that those two describe.
-inline Job job_of(const Arguments& arguments, const Registry& registry) {
+inline Job job_of(const Arguments& arguments, const Registry& registry,
+                  const JobScreen& screen = {}) {
   const std::filesystem::path file = arguments.text("JOB").value();
-  Job job = load_job(file, arguments.list("--set"), registry);
+  Job job = load_screened_job(file, arguments.list("--set"), registry, screen);
   guard_standard_output(inputs_of(job, file));
   return job;
 }

@@ -2,10 +2,12 @@
 
 #include <spdlog/spdlog.h>
 
+#include "drivers/commands/job_options.hpp"
 #include "drivers/commands/simd_option.hpp"
 #include "drivers/commands/time_slot.hpp"
 #include "engine/base/quantities.hpp"
 #include "engine/base/stopwatch.hpp"
+#include "engine/cluster/node_resources.hpp"
 
 namespace episweep {
 namespace {
@@ -20,6 +22,14 @@ void log_completion(const RunReport& report, const std::string& file) {
 }
 
 }  // namespace
+
+Job job_to_run(const Arguments& arguments, const Registry& registry, const Ranks& ranks) {
+  return job_of(arguments, registry, [&](const Job& job) {
+    // Series and snapshots can be sized only afterwards, and a refusal must not blame another part.
+    if (job.record.series || !job.record.snapshots.empty()) return;
+    check_memory(Ranks(), footprint_of(job, job.points() / ranks.size()));
+  });
+}
 
 ExitStatus run_job(const Arguments& arguments, RunOptions options,
                    const std::function<Job(const Ranks&)>& make_job) {

@@ -11,6 +11,7 @@
 #include "engine/job/job_grid.hpp"
 #include "engine/job/job_keys.hpp"
 #include "engine/job/job_record.hpp"
+#include "engine/job/job_screen.hpp"
 #include "engine/job/job_values.hpp"
 #include "engine/models/networks.hpp"
 #include "engine/network/edge_list.hpp"
@@ -105,15 +106,8 @@ void check_points(const Job& job, const JobKeys& keys) {
   }
 }
 
-}  // namespace
-
-Job load_job(const fs::path& file, std::span<const std::string> overrides,
-             const Registry& registry) {
-  return parse_job(read_text_file(file, max_job_bytes), file, overrides, registry);
-}
-
-Job parse_job(std::string_view text, const fs::path& file, std::span<const std::string> overrides,
-              const Registry& registry) {
+Job parse(std::string_view text, const fs::path& file, std::span<const std::string> overrides,
+          const Registry& registry, const JobScreen& screen) {
   std::vector<Entry> entries =
       read_entries(decode_text(std::string(text), file.string()), file.string());
   for (const std::string& setting : overrides) entries.push_back(read_override(setting));
@@ -122,9 +116,27 @@ Job parse_job(std::string_view text, const fs::path& file, std::span<const std::
   check_can_be_recorded(job, keys);
   if (keys.network == "file") load_edges(keys, job);
   find_sites(keys, job);
+  if (screen) screen(job);
   check_points(job, keys);
   job.timeline = timeline_of(job, keys);
   return job;
+}
+
+}  // namespace
+
+Job load_job(const fs::path& file, std::span<const std::string> overrides,
+             const Registry& registry) {
+  return load_screened_job(file, overrides, registry, {});
+}
+
+Job load_screened_job(const fs::path& file, std::span<const std::string> overrides,
+                      const Registry& registry, const JobScreen& screen) {
+  return parse(read_text_file(file, max_job_bytes), file, overrides, registry, screen);
+}
+
+Job parse_job(std::string_view text, const fs::path& file, std::span<const std::string> overrides,
+              const Registry& registry) {
+  return parse(text, file, overrides, registry, {});
 }
 
 Job recall_job(std::string_view text, const fs::path& file, const Registry& registry) {

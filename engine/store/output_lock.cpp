@@ -68,8 +68,10 @@ bool same_file(int descriptor, const fs::path& path) {
          opened.st_dev == named.st_dev && opened.st_ino == named.st_ino;
 }
 
-const auto close_file = [](std::FILE* opened) { std::fclose(opened); };
-using File = std::unique_ptr<std::FILE, decltype(close_file)>;
+struct CloseFile {
+  void operator()(std::FILE* opened) const { std::fclose(opened); }
+};
+using File = std::unique_ptr<std::FILE, CloseFile>;
 
 /// What a lock file says of its run.
 struct Holder {

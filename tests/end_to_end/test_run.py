@@ -169,6 +169,12 @@ def test_a_limit_on_memory_is_respected(episweep, write_job):
     log = episweep("run", write_job(RICH), "--set=replicas=5e6", preexec_fn=limit, status=2).stderr
     assert "of memory" in log and "record less" in log
 
+    # Every point of this is wrong, which shows that none was looked at.
+    write_job('model = "sir"\nnetwork = "ring"\nparameters = {c = 1, N = 9, initial_count = 10}')
+    assert "initial_count" in episweep("run", "job.toml", status=2).stderr
+    log = episweep("run", "job.toml", "--set=b=0:0.9999998:1e-7", preexec_fn=limit, status=2).stderr
+    assert "the sums at the grid's points take" in log
+
 
 def test_a_file_that_one_rank_lacks_ends_them_all(episweep, write_job, tmp_path):
     write_job(RICH)
