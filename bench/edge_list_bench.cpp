@@ -2,12 +2,12 @@
 
 #include <benchmark/benchmark.h>
 #include <fmt/os.h>
-#include <spdlog/spdlog.h>
 #include <unistd.h>
 
 #include <filesystem>
 
 #include "bench/plain/splitmix.hpp"
+#include "engine/base/log.hpp"
 #include "engine/network/edge_list.hpp"
 
 namespace episweep {
@@ -24,7 +24,7 @@ void edge_list(benchmark::State& state, const char* prefix) {
   const auto file =
       std::filesystem::temp_directory_path() / fmt::format("episweep-edges-{}.txt", getpid());
   write_links(file, prefix);
-  spdlog::set_level(spdlog::level::warn);
+  episweep::set_log_level(episweep::LogLevel::warning);
   for ([[maybe_unused]] auto iteration : state) {
     state.counters["sites"] = read_edge_list(file).graph->sites();
   }

@@ -8,6 +8,7 @@
 #include <chrono>
 
 #include "bench/plain/traffic.hpp"
+#include "engine/models/kernels/kernel.hpp"
 #include "engine/random/stream.hpp"
 #include "tests/support/trial.hpp"
 
@@ -131,6 +132,21 @@ void lanes_by_size(benchmark::State& state) {
   for ([[maybe_unused]] auto iteration : state) trial.run(++replica);
 }
 BENCHMARK(lanes_by_size)->Arg(1024)->Arg(3200)->Arg(10'240)->Arg(16'384)->MinTime(0.2);
+
+/// A step of the zombie model without exterminators, once the graph has been drawn.
+void a_step_of_one_point_by_size(benchmark::State& state) {
+  const Epidemic point{.network = {.kind = NetworkKind::erdos_renyi,
+                                   .sites = static_cast<Site>(state.range()),
+                                   .mean_degree = 5},
+                       .population = {.initial_fraction = 0.5},
+                       .table = table_of({.leave = {0.4, 0.1}}),
+                       .update = Update::sequential};
+  const auto kernel = make_kernel({&point, 1}, 1);
+  kernel->start({}, false);
+  std::uint32_t step = 0;
+  for ([[maybe_unused]] auto iteration : state) kernel->advance(++step, Detail::carriers);
+}
+BENCHMARK(a_step_of_one_point_by_size)->Arg(1'000'000)->Arg(10'000'000)->Iterations(10);
 
 void front_by_size(benchmark::State& state) {
   Trial trial(still_lattice(static_cast<double>(state.range())), {{"recovered"}});

@@ -27,6 +27,39 @@ void map(benchmark::State& state, plain::Population population) {
 BENCHMARK_CAPTURE(map, still, {})->Name("map")->Iterations(201);
 BENCHMARK_CAPTURE(map, moving, {0.3, 0.5})->Name("moving_map")->Iterations(201);
 
+void along_b(benchmark::State& state) {
+  sample(state, [](int i) { return plain::zombie(1024, 5, i * 0.008, {}, i); });
+}
+BENCHMARK(along_b)->Iterations(101);
+
+void b_and_f(benchmark::State& state) {
+  sample(state, [](int i) {
+    return plain::zombie(1024, 5, i % 41 * 0.02, {.exterminators = i * 8 % 21 * 0.025}, i);
+  });
+}
+BENCHMARK(b_and_f)->Iterations(123);
+
+void dilution_and_mobility(benchmark::State& state) {
+  sample(state, [](int i) {
+    const int dilution = i / 5;
+    return plain::zombie(1024, 5, 0.4, {dilution * 0.04, i * 13 % 21 * 0.05}, i);
+  });
+}
+BENCHMARK(dilution_and_mobility)->Iterations(105);
+
+void sparse_sir(benchmark::State& state) {
+  plain::SplitMix random(1);
+  const plain::Graph graph = plain::erdos_renyi(100'000, 6, random);
+  plain::ListSir sir(graph);
+  sample(state, [&](int i) { return sir.run(0.02, 0.2, i); });
+}
+BENCHMARK(sparse_sir)->Iterations(500'000);
+
+void lattice_sis(benchmark::State& state) {
+  sample(state, [](int i) { return plain::lattice_sis(256, 0.3, 1000, i); });
+}
+BENCHMARK(lattice_sis)->Iterations(2);
+
 void point(benchmark::State& state) {
   sample(state, [](int i) { return plain::zombie(1024, 5, 0.4, {}, i); });
 }
@@ -79,8 +112,9 @@ void heap_sir(benchmark::State& state) {
   plain::HeapSir sir(graph);
   sample(state, [&](int i) { return sir.run(b_of(state, i), i); });
 }
-BENCHMARK(heap_sir)->ArgsProduct({{0, 1}, {100'000}, {0, 400}})->Iterations(400);
+BENCHMARK(heap_sir)->ArgsProduct({{0, 1}, {100'000}, {0, 400}})->Iterations(200);
 BENCHMARK(heap_sir)->ArgsProduct({{0}, {100'000, 1'000'000}, {100}})->Iterations(200'000);
+BENCHMARK(heap_sir)->ArgsProduct({{1}, {100'000, 1'000'000}, {20}})->Iterations(200'000);
 
 void list_sis(benchmark::State& state) {
   const plain::Graph graph = graph_of(state);

@@ -56,4 +56,21 @@ double lattice_sir(int side, double c, Population population, int steps, std::ui
          static_cast<double>(sites - count(State::empty));
 }
 
+double lattice_sis(int side, double c, int steps, std::uint64_t seed) {
+  SplitMix random(seed);
+  const auto table = neighbour_table(side);
+  std::vector<std::uint8_t> infected(table.size(), 1);
+  std::vector<std::uint8_t> next(table.size());
+  for (int step = 0; step < steps; ++step) {
+    for (std::size_t site = 0; site < table.size(); ++site) {
+      int n = 0;
+      for (const int other : table[site]) n += infected[other];
+      const double chance = infected[site] * (1 - c) + (1 - infected[site]) * (1 - c) * n / 4;
+      next[site] = static_cast<std::uint8_t>(random.uniform() < chance);
+    }
+    infected.swap(next);
+  }
+  return static_cast<double>(std::count(infected.begin(), infected.end(), 1)) / (side * side);
+}
+
 }  // namespace plain

@@ -13,7 +13,6 @@ namespace {
 enum class State : std::uint8_t { empty, alive, exterminator, zombie, dead };
 
 constexpr double c = 0.1;
-constexpr double f = 0.1;
 constexpr int steps = 600;
 constexpr int average_last = 100;
 
@@ -54,6 +53,7 @@ double zombie(int sites, double mu, double b, Population population, std::uint64
   }
   const int count = static_cast<int>(agents.size());
   int zombies = (count + 1) / 2;
+  const double f = population.exterminators;
   const int armed = zombies + static_cast<int>(std::lround(f * (count - zombies)));
   std::vector<State> state(sites);
   for (int i = 0; i < count; ++i) {
