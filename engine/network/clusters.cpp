@@ -40,15 +40,18 @@ Clusters find_clusters(const Graph& graph, std::span<const std::uint8_t> states)
     unseen[start] = empty_site;
     queue[0] = start;
     std::uint32_t size = 1;
-    for (std::uint32_t next = 0; next < size; ++next) {
-      const Site site = queue[next];
-      for (std::uint32_t n = 0, degree = graph.degree(site); n < degree; ++n) {
-        const Site other = graph.neighbour(site, n);
+    const auto look_around = [&](const Graph& links, Site site) {
+      for (std::uint32_t n = 0, degree = links.degree(site); n < degree; ++n) {
+        const Site other = links.neighbour(site, n);
         const bool joins = unseen[other] == state;
         unseen[other] = joins ? empty_site : unseen[other];
         queue[size] = other;
         size += static_cast<std::uint32_t>(joins);
       }
+    };
+    for (std::uint32_t next = 0; next < size; ++next) {
+      look_around(graph, queue[next]);
+      if (graph.is_directed()) look_around(graph.reversed(), queue[next]);
     }
     add(clusters, size);
   }

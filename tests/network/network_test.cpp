@@ -280,6 +280,14 @@ TEST(Network, RingsAndLatticesWrapAround) {
   EXPECT_EQ(around({square, 4, Lattice{2, 2, 4}}), (Sites{1, 1, 2, 2}));
 }
 
+TEST(Clusters, PayNoHeedToTheDirectionOfLinks) {
+  Graph graph;
+  graph.assign(4, std::vector<Edge>{{0, 1}, {0, 2}}, {}, Direction::directed);
+  const Clusters clusters = find_clusters(graph, std::vector<std::uint8_t>(4, 1));
+  EXPECT_EQ(clusters.count, 2U);
+  EXPECT_EQ(clusters.largest, 3U);
+}
+
 TEST(Clusters, JoinEqualStatesAndSkipEmptySites) {
   const std::vector<std::uint8_t> states{1, 1, 0, 1, 2, 2, 0, 1};
   Graph graph;
