@@ -222,3 +222,11 @@ def test_per_edge_contacts_with_two_outcomes_need_continuous_time(episweep, sour
            "--set", "N=50", "--set", "steps=50")
     assert 'update = "continuous"' in episweep("run", *job, status=2).stderr
     episweep("run", *job, "--set", "update=continuous")
+
+
+def test_spread_has_room_for_the_longest_outbreaks(episweep, write_job, datasets):
+    steps = 2_200_000
+    episweep("run", "-o", "out.h5", write_job(
+        'model = "sir"\nnetwork = "ring"\nreplicas = 2\n[parameters]\nN = 5000000\nb = 1\nc = 1\n'
+        f'contact = "per-edge"\nsteps = {steps}\n[record]\nobservables = ["spread"]\n'))
+    assert datasets(episweep.folder / "out.h5")["spread"] == steps ** 2

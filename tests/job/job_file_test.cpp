@@ -42,6 +42,23 @@ std::string refusal(const std::string& text, const Sets& sets = {}) {
   }
 }
 
+TEST(JobFile, RefusesAModelWhoseParameterIsAlsoTheNetworks) {
+  Registry registry;
+  registry.add(std::make_shared<test::DeclaredModel>(
+      Description{.name = "flu",
+                  .summary = "with a death rate",
+                  .on_network = true,
+                  .parameters = {probability("b", "infection"), probability("mu", "death")},
+                  .observables = {{.name = "infected", .meaning = ""}}}));
+  const auto parse_on = [&](const std::string& network) {
+    parse_job(flu + "mu = 0.5\n", "job.toml", {"network=" + network}, registry);
+  };
+  EXPECT_THAT(
+      [&] { parse_on("erdos-renyi"); },
+      testing::ThrowsMessage<InputError>(HasSubstr("mu is a parameter of the model flu and")));
+  EXPECT_NO_THROW(parse_on("ring"));
+}
+
 TEST(JobFile, FillsInTheDefaults) {
   EXPECT_EQ(to_toml(with({})), R"(model = "flu"
 network = "erdos-renyi"

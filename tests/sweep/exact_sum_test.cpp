@@ -54,6 +54,14 @@ TEST(ExactSum, ResolvesATinySpreadAmongABillionOfTheLargestValues) {
   }
 }
 
+TEST(ExactSum, TakesValuesBeyondAWord) {
+  ExactSum sum;
+  sum.add_large(Int128{3} << 75);
+  sum.add_large(-(Int128{1} << 75));
+  EXPECT_EQ(sum.mean(75), 1);
+  EXPECT_EQ(sum.standard_error(75), 2);
+}
+
 TEST(ExactSum, KeepsEveryValueWithinItsBoundBelowTwoToThe62) {
   for (const double bound : {1e-3, 1.0, 1.999, 2.0, 1e9, 0x1p42}) {
     EXPECT_LT(std::ldexp(bound, fraction_bits(bound)), 0x1p62);
