@@ -23,6 +23,14 @@ if(EPISWEEP_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
+# episweep_precompile(TARGET [headers...])
+#
+# Reading the standard headers takes half of the time of a small source file.
+function(episweep_precompile target)
+  target_precompile_headers(${target} PRIVATE <algorithm> <array> <cmath> <filesystem> <functional>
+                            <map> <memory> <optional> <span> <string> <vector> <fmt/format.h> ${ARGN})
+endfunction()
+
 # episweep_layer(NAME DIRECTORY [PUBLIC libraries...] [PRIVATE libraries...] [HEADERS libraries...])
 #
 # Makes the library episweep_NAME of every source file under DIRECTORY. HEADERS are private and have
@@ -37,6 +45,10 @@ function(episweep_layer name directory)
     return()
   endif()
   add_library(episweep_${name} STATIC ${sources})
+  list(LENGTH sources count)
+  if(count GREATER 6)
+    episweep_precompile(episweep_${name})
+  endif()
   list(TRANSFORM link_HEADERS REPLACE ".+" "$<BUILD_INTERFACE:\\0>")
   target_link_libraries(episweep_${name} PUBLIC episweep_options ${link_PUBLIC}
                                          PRIVATE ${link_PRIVATE} ${link_HEADERS})

@@ -12,6 +12,10 @@ foreach(layer base random network models job sweep store cluster run analysis co
     target_link_libraries(${layer}_tests PRIVATE episweep_${layer} GTest::gmock GTest::gtest_main)
     # The time goes into the library, so optimizing the tests would only slow the build.
     target_compile_options(${layer}_tests PRIVATE -O1)
+    list(LENGTH sources count)
+    if(count GREATER 3)
+      episweep_precompile(${layer}_tests <gmock/gmock.h>)
+    endif()
     set(environment "")
     if(layer MATCHES "store|cluster|run|analysis|commands")
       set(environment ENVIRONMENT ${with_mpi})

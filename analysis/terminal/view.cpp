@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <spdlog/spdlog.h>
 
 #include <algorithm>
 #include <cmath>
@@ -16,6 +15,7 @@
 #include "analysis/terminal/histogram.hpp"
 #include "analysis/terminal/scale.hpp"
 #include "engine/base/error.hpp"
+#include "engine/base/log.hpp"
 #include "engine/base/text.hpp"
 
 namespace episweep {
@@ -174,15 +174,15 @@ std::string tables(const ResultReader& result, const Selection& selection, const
 }
 
 void warn_of_table(std::string_view option) {
-  spdlog::warn("{} has no effect, since a single point is shown as a table", option);
+  log_warning("{} has no effect, since a single point is shown as a table", option);
 }
 
 /// A reader expects the start of a series to be missing from a logarithmic scale, and no more.
 void warn_of_hidden(std::string_view name, std::span<const double> values) {
   const auto hidden = std::count_if(values.begin(), values.end(), [](double v) { return v <= 0; });
   if (hidden == 0 || (name == "t" && values.size() > 1)) return;
-  spdlog::warn("--log leaves out the values of {} that are not above 0 ({} of {})", name, hidden,
-               values.size());
+  log_warning("--log leaves out the values of {} that are not above 0 ({} of {})", name, hidden,
+              values.size());
 }
 
 bool asks_for_log(const ViewRequest& request, char letter) {

@@ -1,11 +1,10 @@
 #include "drivers/commands/activity.hpp"
 
-#include <spdlog/spdlog.h>
-
 #include <stdexcept>
 
 #include "drivers/commands/slurm/environment.hpp"
 #include "drivers/commands/slurm/records.hpp"
+#include "engine/base/log.hpp"
 #include "engine/store/output_lock.hpp"
 
 namespace episweep {
@@ -22,7 +21,7 @@ std::set<fs::path> queued_in(const fs::path& folder) {
       names.insert(slurm::shard_file(shard));
     }
   } catch (const std::runtime_error& error) {
-    spdlog::warn("a shard shown as stopped or missing may be in the queue: {}", error.what());
+    log_warning("a shard shown as stopped or missing may be in the queue: {}", error.what());
   }
   return names;
 }

@@ -15,6 +15,7 @@
 
 #include "drivers/commands/commands.hpp"
 #include "engine/base/error.hpp"
+#include "engine/base/log.hpp"
 #include "engine/base/text.hpp"
 #include "engine/base/text_names.hpp"
 #include "engine/base/version.hpp"
@@ -156,17 +157,17 @@ int command_line(int argc, char** argv, const Registry& registry,
     flush_results();
     status = outcome;
     if (muted && launch.rank == 1 && !mpi_was_started()) {
-      spdlog::info("only rank 0 prints; to keep the output of another, send it to a file");
+      log_info("only rank 0 prints; to keep the output of another, send it to a file");
     }
   } catch (const InputError& error) {
     // If the first copy fails too, mpirun ends this one meanwhile, and the complaint comes once.
     if (launch.is_further_copy) std::this_thread::sleep_for(first_copy_precedence);
     status = ExitStatus::bad_input;
-    spdlog::error("{}", error.what());
+    log_error("{}", error.what());
   } catch (const std::bad_alloc&) {
-    spdlog::error("out of memory");
+    log_error("out of memory");
   } catch (const std::exception& error) {
-    spdlog::error("{}", error.what());
+    log_error("{}", error.what());
   }
   return static_cast<int>(status);
 }

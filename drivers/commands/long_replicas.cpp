@@ -1,8 +1,8 @@
 #include "drivers/commands/long_replicas.hpp"
 
 #include <fmt/format.h>
-#include <spdlog/spdlog.h>
 
+#include "engine/base/log.hpp"
 #include "engine/base/slurm_time.hpp"
 
 namespace episweep {
@@ -16,9 +16,9 @@ std::string long_replica_advice(const ReplicaTime& time, const Job& job, std::st
 void warn_if_too_long(const ReplicaTime& time, const Job& job, std::optional<double> limit) {
   constexpr double usual_limit = 3600;
   if (2 * time.whole_seconds() <= limit.value_or(usual_limit)) return;
-  spdlog::warn("{} may be too short: {}",
-               limit ? "--time " + slurm_time_text(*limit) : "a cluster's default time limit",
-               long_replica_advice(time, job, "--time"));
+  log_warning("{} may be too short: {}",
+              limit ? "--time " + slurm_time_text(*limit) : "a cluster's default time limit",
+              long_replica_advice(time, job, "--time"));
 }
 
 }  // namespace episweep

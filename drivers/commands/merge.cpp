@@ -1,10 +1,9 @@
 #include "engine/run/merge.hpp"
 
-#include <spdlog/spdlog.h>
-
 #include "drivers/commands/commands.hpp"
 #include "drivers/commands/output_guard.hpp"
 #include "engine/base/error.hpp"
+#include "engine/base/log.hpp"
 #include "engine/base/quantities.hpp"
 #include "engine/store/checkpoint.hpp"
 #include "engine/store/read_errors.hpp"
@@ -42,8 +41,8 @@ ExitStatus merge(const Arguments& arguments, const Registry& registry) {
         merge_results(ranks, inputs, output, arguments.has("--overwrite"), registry);
     if (!progress.complete()) status = ExitStatus::stopped_early;
     if (!ranks.is_master()) return;
-    for (const std::string& line : missing) spdlog::warn("{}", line);
-    spdlog::info(
+    for (const std::string& line : missing) log_warning("{}", line);
+    log_info(
         "{} is {}, from {}", output,
         progress.complete() ? "complete" : percent_text(progress.done, progress.wanted) + " done",
         count_text(inputs.size(), "file"));

@@ -1,5 +1,4 @@
 #include <fmt/format.h>
-#include <spdlog/spdlog.h>
 
 #include <algorithm>
 #include <cmath>
@@ -9,6 +8,7 @@
 #include <vector>
 
 #include "drivers/commands/commands.hpp"
+#include "engine/base/log.hpp"
 #include "engine/base/quantities.hpp"
 #include "engine/base/text.hpp"
 #include "engine/base/text_file.hpp"
@@ -177,14 +177,14 @@ EdgeList read_file(const std::filesystem::path& file, EdgeListOptions options) {
   const std::string text = read_text_file(file, max_edge_list_bytes);
   const auto parse = [&] {
     EdgeList list = parse_edge_list(text, file.string(), options);
-    for (const std::string& warning : list.warnings) spdlog::warn("{}: {}", file.string(), warning);
+    for (const std::string& warning : list.warnings) log_warning("{}: {}", file.string(), warning);
     return list;
   };
   try {
     return parse();
   } catch (const ParameterError& error) {
     if (error.key() != "weights") throw;
-    spdlog::warn("weights are ignored below, but a job would stop at {}", error.what());
+    log_warning("weights are ignored below, but a job would stop at {}", error.what());
     options.ignore_weights = true;
     return parse();
   }

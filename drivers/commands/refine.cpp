@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <spdlog/spdlog.h>
 
 #include <algorithm>
 #include <cstdio>
@@ -16,6 +15,7 @@
 #include "drivers/commands/run_options.hpp"
 #include "drivers/commands/simd_option.hpp"
 #include "engine/base/error.hpp"
+#include "engine/base/log.hpp"
 #include "engine/base/quantities.hpp"
 #include "engine/base/text.hpp"
 
@@ -119,10 +119,10 @@ Job refined_job(const Arguments& arguments, const Registry& registry, bool speak
   Job job = parse_job(result.text("job"), file, overrides, registry);
   if (!speaks) return job;
   if (added.empty()) {
-    spdlog::info("{} is unfinished, so no value is added until it is complete", file.string());
+    log_info("{} is unfinished, so no value is added until it is complete", file.string());
   } else {
-    spdlog::info("{} of {}, from {} to {}", count_text(added.size(), "new value"), after.name,
-                 number_text(added.front()), number_text(added.back()));
+    log_info("{} of {}, from {} to {}", count_text(added.size(), "new value"), after.name,
+             number_text(added.front()), number_text(added.back()));
   }
   fmt::print("{}\n", line);
   std::fflush(stdout);

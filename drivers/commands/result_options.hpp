@@ -2,12 +2,11 @@
 
 // What the commands that read a result have in common.
 
-#include <spdlog/spdlog.h>
-
 #include <vector>
 
 #include "drivers/commands/command.hpp"
 #include "drivers/commands/output_guard.hpp"
+#include "engine/base/log.hpp"
 #include "engine/store/result_reader.hpp"
 
 namespace episweep {
@@ -33,7 +32,7 @@ inline ResultReader result_of(const Arguments& arguments) {
   const std::filesystem::path file = arguments.text("FILE").value();
   guard_standard_output({&file, 1});
   ResultReader result(file);
-  if (const auto caution = result.caution()) spdlog::warn("{}", *caution);
+  if (const auto caution = result.caution()) log_warning("{}", *caution);
   return result;
 }
 

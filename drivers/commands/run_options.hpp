@@ -2,11 +2,10 @@
 
 // What the commands that run sweeps have in common.
 
-#include <spdlog/spdlog.h>
-
 #include <vector>
 
 #include "drivers/commands/job_options.hpp"
+#include "engine/base/log.hpp"
 #include "engine/run/run_sweep.hpp"
 #include "engine/sweep/work.hpp"
 
@@ -42,7 +41,7 @@ inline RunOptions read_run_options(const Arguments& arguments) {
   if (const auto threads = arguments.integer("--threads", 1, max_threads)) {
     options.threads = static_cast<int>(*threads);
   }
-  if (options.quiet) spdlog::set_level(spdlog::level::warn);
+  if (options.quiet) set_log_level(LogLevel::warning);
   return options;
 }
 

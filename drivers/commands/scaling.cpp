@@ -1,5 +1,4 @@
 #include <fmt/format.h>
-#include <spdlog/spdlog.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -14,6 +13,7 @@
 #include "drivers/commands/python.hpp"
 #include "drivers/commands/simd_option.hpp"
 #include "engine/base/error.hpp"
+#include "engine/base/log.hpp"
 #include "engine/base/quantities.hpp"
 #include "engine/base/text.hpp"
 #include "engine/cluster/launcher.hpp"
@@ -125,7 +125,7 @@ void publish(std::span<const scaling::Measurement> rows, const fs::path& table) 
   file << to_csv(scaling::table_for_programs(rows));
   file.close();
   if (!file) throw std::runtime_error(table.string() + ": cannot write it; is the disk full?");
-  spdlog::info("the table is in {}", table.string());
+  log_info("the table is in {}", table.string());
 }
 
 /// A compute node often has no Python, and the times are too dear to fail for that.
@@ -135,9 +135,9 @@ void draw(const fs::path& table, const fs::path& picture) {
     if (run_python("episweep.scaling", files) != ExitStatus::complete) {
       throw std::runtime_error("Python could not draw it");
     }
-    spdlog::info("the plot is in {}", picture.string());
+    log_info("the plot is in {}", picture.string());
   } catch (const std::runtime_error& error) {
-    spdlog::warn("there is no plot: {}", error.what());
+    log_warning("there is no plot: {}", error.what());
   }
 }
 
@@ -163,7 +163,7 @@ ExitStatus measure_scaling(const Arguments& arguments, const Registry& registry)
                                    count_text(ranks.size(), "rank")));
     }
     if (ranks.size() == 1 && study.ranks.empty()) {
-      spdlog::info("timing threads only; add --ranks 1,2 or use a launcher to time ranks too");
+      log_info("timing threads only; add --ranks 1,2 or use a launcher to time ranks too");
     }
 
     std::vector<scaling::Measurement> planned = scaling::plan(ranks, job, study);

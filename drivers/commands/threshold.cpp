@@ -2,8 +2,6 @@
 
 #include "drivers/commands/threshold.hpp"
 
-#include <spdlog/spdlog.h>
-
 #include <array>
 #include <fstream>
 #include <iostream>
@@ -14,6 +12,7 @@
 #include "drivers/commands/run_options.hpp"
 #include "drivers/commands/time_slot.hpp"
 #include "engine/base/error.hpp"
+#include "engine/base/log.hpp"
 #include "engine/base/text.hpp"
 #include "engine/base/text_names.hpp"
 
@@ -89,7 +88,7 @@ Searched search(const Ranks& ranks, const ThresholdJob& job, Shard shard,
       if (!ranks.is_master()) continue;
       const std::string label = job.label(point);
       for (const std::string& caution : cautions(job, point, findings.back())) {
-        spdlog::warn("{}{}", label.empty() ? "" : label + ": ", caution);
+        log_warning("{}{}", label.empty() ? "" : label + ": ", caution);
       }
     }
   } catch (const SearchStopped&) {
@@ -106,7 +105,7 @@ void save_peaks(const ThresholdJob& job, std::span<const Finding> findings,
     std::ofstream file(folder / name);
     file << to_csv(table) << std::flush;
     if (!file)
-      spdlog::warn("{}: cannot write this file, which plot needs", (folder / name).string());
+      log_warning("{}: cannot write this file, which plot needs", (folder / name).string());
   }
 }
 
@@ -122,7 +121,7 @@ ExitStatus threshold(const Arguments& arguments, const Registry& registry) {
       job = threshold_job_of(job_of(arguments, registry), arguments);
     });
     if (ranks.is_master() && job->method().seeks_a_peak() && arguments.has("--observable")) {
-      spdlog::warn("--observable has no effect, since this rule reads the model's order parameter");
+      log_warning("--observable has no effect, since this rule reads the model's order parameter");
     }
     TimeSlot slot(ranks, arguments, options);
 
@@ -131,16 +130,15 @@ ExitStatus threshold(const Arguments& arguments, const Registry& registry) {
     if (!ranks.is_master() || findings.empty()) return;
     if (!shard.whole()) {
       if (!stopped)
-        spdlog::info(
-            "shard {} is complete; once all are, the command without --shard prints the table",
-            to_string(shard));
+        log_info("shard {} is complete; once all are, the command without --shard prints the table",
+                 to_string(shard));
       return;
     }
     const bool csv = arguments.has("--csv");
     const TextTable table = threshold_table(*job, findings, csv);
     std::cout << (csv ? to_csv(table) : to_columns(table)) << std::flush;
     if (!job->method().seeks_a_peak()) return;
-    if (!options.quiet) spdlog::info("{}", peak_note(*job, findings));
+    if (!options.quiet) log_info("{}", peak_note(*job, findings));
     if (!stopped) save_peaks(*job, findings, options.output);
   });
   return status;

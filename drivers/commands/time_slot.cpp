@@ -4,6 +4,7 @@
 #include <spdlog/spdlog.h>
 
 #include "drivers/commands/long_replicas.hpp"
+#include "engine/base/log.hpp"
 #include "engine/base/signals.hpp"
 #include "engine/run/deadline.hpp"
 

@@ -1,12 +1,12 @@
 #include "engine/cluster/node_resources.hpp"
 
 #include <fmt/format.h>
-#include <spdlog/spdlog.h>
 
 #include <algorithm>
 
 #include "engine/base/error.hpp"
 #include "engine/base/host.hpp"
+#include "engine/base/log.hpp"
 #include "engine/base/quantities.hpp"
 #include "engine/cluster/launcher.hpp"
 #include "engine/sweep/thread_pool.hpp"
@@ -72,7 +72,7 @@ ThreadCounts assign_threads(const Ranks& ranks, std::optional<int> wanted) {
     counts.all_threads += message.take<int>();
     if (warning.empty()) warning = message.take_text();
   }
-  if (ranks.is_master() && !warning.empty()) spdlog::warn("{}", warning);
+  if (ranks.is_master() && !warning.empty()) log_warning("{}", warning);
   return counts;
 }
 

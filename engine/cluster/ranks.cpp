@@ -1,7 +1,6 @@
 #include "engine/cluster/ranks.hpp"
 
 #include <fmt/format.h>
-#include <spdlog/spdlog.h>
 
 #include <algorithm>
 #include <cstdlib>
@@ -13,6 +12,7 @@
 
 #include "engine/base/error.hpp"
 #include "engine/base/host.hpp"
+#include "engine/base/log.hpp"
 #include "engine/base/stopwatch.hpp"
 
 namespace episweep {
@@ -157,7 +157,7 @@ void Ranks::together(const std::function<void()>& step) const {
 
 void Ranks::abort(const std::exception_ptr& error) const {
   if (size_ == 1) std::rethrow_exception(error);
-  spdlog::error("{}", complaint_of(error).text);
+  log_error("{}", complaint_of(error).text);
   MPI_Abort(MPI_COMM_WORLD, EXIT_FAILURE);
   std::_Exit(EXIT_FAILURE);
 }

@@ -1,12 +1,12 @@
 #include "engine/network/edge_list.hpp"
 
 #include <fmt/format.h>
-#include <spdlog/spdlog.h>
 
 #include <utility>
 #include <vector>
 
 #include "engine/base/error.hpp"
+#include "engine/base/log.hpp"
 #include "engine/base/quantities.hpp"
 #include "engine/base/text_file.hpp"
 #include "engine/network/edge_table.hpp"
@@ -65,9 +65,9 @@ EdgeList read_edge_list(const std::filesystem::path& path, const EdgeListOptions
   // The text is freed before the graph is built.
   EdgeTable table = parse_edge_table(read_text_file(path, max_edge_list_bytes), name, options);
   EdgeList list = to_edge_list(std::move(table), name, options);
-  spdlog::info("{}: {} and {}; dropped {}", name, count_text(list.graph->sites(), "site"),
-               count_text(list.graph->links(), "link"), list.dropped());
-  for (const std::string& warning : list.warnings) spdlog::warn("{}: {}", name, warning);
+  log_info("{}: {} and {}; dropped {}", name, count_text(list.graph->sites(), "site"),
+           count_text(list.graph->links(), "link"), list.dropped());
+  for (const std::string& warning : list.warnings) log_warning("{}: {}", name, warning);
   return list;
 }
 

@@ -1,11 +1,11 @@
 #include "engine/run/checkpoint_writer.hpp"
 
 #include <fmt/format.h>
-#include <spdlog/spdlog.h>
 
 #include <stdexcept>
 
 #include "engine/base/error.hpp"
+#include "engine/base/log.hpp"
 #include "engine/base/quantities.hpp"
 #include "engine/cluster/protocol.hpp"
 #include "engine/run/write_watch.hpp"
@@ -119,7 +119,7 @@ void CheckpointWriter::write_in_parallel(const Contents& contents) const {
     std::optional<WriteWatch> watch;
     if (ranks_.is_master()) {
       watch.emplace(draft_,
-                    [&](std::string_view reason) { spdlog::error("{}", give_up(reason).what()); });
+                    [&](std::string_view reason) { log_error("{}", give_up(reason).what()); });
     }
     write_result(MpiFileName(draft_).path(), contents, ranks_.communicator());
   } catch (const std::exception& error) {

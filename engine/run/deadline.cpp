@@ -1,7 +1,6 @@
 #include "engine/run/deadline.hpp"
 
 #include <fmt/format.h>
-#include <spdlog/spdlog.h>
 
 #include <algorithm>
 #include <array>
@@ -11,6 +10,7 @@
 #include <string_view>
 
 #include "engine/base/host.hpp"
+#include "engine/base/log.hpp"
 #include "engine/base/slurm_time.hpp"
 #include "engine/base/text.hpp"
 
@@ -31,7 +31,7 @@ std::optional<double> ask_squeue(const std::string& job) {
   }
   if (answer) pclose(answer);
   if (left) return read_slurm_time(*left);
-  spdlog::warn("squeue did not say when job {} ends; give --time-limit to stop in good time", job);
+  log_warning("squeue did not say when job {} ends; give --time-limit to stop in good time", job);
   return std::nullopt;
 }
 

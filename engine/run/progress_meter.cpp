@@ -1,7 +1,6 @@
 #include "engine/run/progress_meter.hpp"
 
 #include <fmt/format.h>
-#include <spdlog/spdlog.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -11,6 +10,7 @@
 #include <string>
 #include <string_view>
 
+#include "engine/base/log.hpp"
 #include "engine/base/quantities.hpp"
 
 namespace episweep {
@@ -71,7 +71,7 @@ void ProgressMeter::show(std::uint64_t done) {
     drawn_ = true;
     due_ = elapsed + redraw_seconds;
   } else {
-    spdlog::info("{}", text);
+    log_info("{}", text);
     due_ = elapsed + std::clamp(elapsed / 4, 5.0, most_seconds_between_lines);
   }
 }

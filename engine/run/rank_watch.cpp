@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
-#include <spdlog/spdlog.h>
 #include <sys/stat.h>
 
 #include <algorithm>
@@ -16,6 +15,7 @@
 #include <utility>
 
 #include "engine/base/host.hpp"
+#include "engine/base/log.hpp"
 #include "engine/base/quantities.hpp"
 #include "engine/base/signals.hpp"
 #include "engine/base/stopwatch.hpp"
@@ -72,7 +72,7 @@ void Watcher::operator()(const std::stop_token& stop) const {
     if (std::exchange(last, latest) == latest && latest) {
       heed_silence(++silent);
     } else if (std::exchange(silent, 0) >= beats_to_warn) {
-      spdlog::warn("{} goes on", next_rank);
+      log_warning("{} goes on", next_rank);
     }
   }
 }
@@ -80,11 +80,11 @@ void Watcher::operator()(const std::stop_token& stop) const {
 void Watcher::heed_silence(int beats) const {
   const std::string silence =
       fmt::format("{} has been silent for {}", next_rank, duration_text(beats * beat));
-  if (beats == beats_to_warn) spdlog::warn("{}; nothing can be saved without it", silence);
+  if (beats == beats_to_warn) log_warning("{}; nothing can be saved without it", silence);
   const bool due =
       stop_signal() || running.seconds() >= time_limit || beats * beat >= patience_seconds;
   if (beats < beats_to_end || !due) return;
-  spdlog::error(
+  log_error(
       "{}, so the run ends; the output is as it was last saved, and the same command goes on "
       "from there",
       silence);

@@ -1,7 +1,6 @@
 #include "engine/run/warnings.hpp"
 
-#include <spdlog/spdlog.h>
-
+#include "engine/base/log.hpp"
 #include "engine/base/quantities.hpp"
 #include "engine/sweep/columns.hpp"
 
@@ -18,8 +17,8 @@ void log_warnings(const Ranks& ranks, const Job& job, const Totals& totals) {
     std::size_t points = 0;
     for (Message& part : ranks.all_gather(Message().put(own))) points += part.take<std::size_t>();
     if (points == 0 || !ranks.is_master()) continue;
-    spdlog::warn("{} > 0 at {}: {}", column.observable->name, count_text(points, "point"),
-                 column.observable->warning);
+    log_warning("{} > 0 at {}: {}", column.observable->name, count_text(points, "point"),
+                column.observable->warning);
   }
 }
 

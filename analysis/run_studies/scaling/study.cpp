@@ -1,11 +1,10 @@
 #include "analysis/run_studies/scaling/study.hpp"
 
-#include <spdlog/spdlog.h>
-
 #include <algorithm>
 #include <cmath>
 #include <set>
 
+#include "engine/base/log.hpp"
 #include "engine/base/quantities.hpp"
 #include "engine/cluster/node_resources.hpp"
 #include "engine/run/run_sweep.hpp"
@@ -48,8 +47,8 @@ std::uint32_t replicas_for(const Job& job, const Study& study, int most_workers)
   const double seconds = study.seconds.value_or(std::max(3.0, 0.5 * most_workers));
   const double whole = calibrate(job, batches, std::min(seconds / 4, 1.0)).core_seconds;
   if (whole < seconds / 2 && !job.model->description().deterministic) {
-    spdlog::warn("the whole job takes one thread about {}; more replicas would give steadier times",
-                 duration_text(whole));
+    log_warning("the whole job takes one thread about {}; more replicas would give steadier times",
+                duration_text(whole));
   }
   const double most = std::min(job.replicas, max_replicas / most_workers);
   return static_cast<std::uint32_t>(
@@ -122,9 +121,9 @@ bool measure(const Ranks& ranks, Job job, const Study& study, std::vector<Measur
       if (!report.progress.complete()) return false;
       row.seconds.push_back(report.seconds);
       if (!ranks.is_master()) continue;
-      spdlog::info("round {} of {}: {} on {} x {} took {}", round, study.repeats,
-                   count_text(row.replicas, "replica"), count_text(row.ranks, "rank"),
-                   count_text(row.threads, "thread"), duration_text(report.seconds));
+      log_info("round {} of {}: {} on {} x {} took {}", round, study.repeats,
+               count_text(row.replicas, "replica"), count_text(row.ranks, "rank"),
+               count_text(row.threads, "thread"), duration_text(report.seconds));
     }
   }
   return true;

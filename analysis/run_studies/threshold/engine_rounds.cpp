@@ -1,10 +1,9 @@
 #include "analysis/run_studies/threshold/engine_rounds.hpp"
 
-#include <spdlog/spdlog.h>
-
 #include <utility>
 
 #include "engine/base/error.hpp"
+#include "engine/base/log.hpp"
 
 namespace episweep {
 namespace {
@@ -35,10 +34,10 @@ Spreading EngineRounds::run(std::size_t point, const Round& round) const {
     if (options_.quiet) return;
     const std::string label = job_.label(point);
     const std::string length = round.steps() > 0 ? fmt::format(" of {} steps", round.steps()) : "";
-    spdlog::info("{}round {}: {} from {:.6g} to {:.6g}, {} runs{} at each of {} values",
-                 label.empty() ? "" : label + ", ", round.number, job_.over().name,
-                 round.values.front(), round.values.back(), round.blocks * round.replicas, length,
-                 round.values.size());
+    log_info("{}round {}: {} from {:.6g} to {:.6g}, {} runs{} at each of {} values",
+             label.empty() ? "" : label + ", ", round.number, job_.over().name,
+             round.values.front(), round.values.back(), round.blocks * round.replicas, length,
+             round.values.size());
   });
   if (!run_sweep(ranks_, job_.round_job(point, round), options).progress.complete()) {
     throw SearchStopped();

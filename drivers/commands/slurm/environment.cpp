@@ -1,7 +1,6 @@
 #include "drivers/commands/slurm/environment.hpp"
 
 #include <fmt/format.h>
-#include <spdlog/spdlog.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -14,6 +13,7 @@
 
 #include "engine/base/error.hpp"
 #include "engine/base/host.hpp"
+#include "engine/base/log.hpp"
 #include "engine/base/text.hpp"
 
 namespace episweep::slurm {
@@ -57,7 +57,7 @@ void clean_environment() {
   if (in_environment("SLURM_JOB_ID")) forget_enclosing_job();
   for (const char* name : overriding) {
     if (!in_environment(name)) continue;
-    spdlog::info("{} is left out, since it would override the scripts", name);
+    log_info("{} is left out, since it would override the scripts", name);
     unsetenv(name);
   }
 }
