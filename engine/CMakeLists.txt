@@ -21,9 +21,22 @@ if(hwy_VERSION VERSION_GREATER 1.0.3)
   # Later releases would compile them again for each successor of AVX-512: the bits below its own.
   string(APPEND disabled_targets "|(HWY_AVX3-1)")
 endif()
+if(EPISWEEP_SANITIZE)
+  # The kernels take minutes to compile for each target, and these three differ from AVX2 in little.
+  string(APPEND disabled_targets "|HWY_SSSE3|HWY_SSE4|HWY_AVX3")
+endif()
 target_compile_definitions(episweep_options INTERFACE
   "$<BUILD_INTERFACE:HWY_DISABLED_TARGETS=(${disabled_targets})>")
 
+# Rounding to an integer is then one instruction. No result changes.
+set_source_files_properties(sweep/columns.cpp PROPERTIES COMPILE_OPTIONS -fno-math-errno
+                            SKIP_PRECOMPILE_HEADERS ON)
+
+# Packing an attempt's four integers into a vector, only to store them, makes these loops slower.
+set_source_files_properties(models/kernels/lanes/draws.cpp models/kernels/lanes/clocks.cpp
+                            PROPERTIES COMPILE_OPTIONS -fno-tree-slp-vectorize
+                            SKIP_PRECOMPILE_HEADERS ON)
+
 # Wide words are passed only to inlined functions, so how GCC 4.6 passed them does not matter.
 set_source_files_properties(models/kernels/lanes/lanes.cpp models/kernels/planes/planes.cpp
-                            PROPERTIES COMPILE_OPTIONS -Wno-psabi)
+                            PROPERTIES COMPILE_OPTIONS -Wno-psabi SKIP_PRECOMPILE_HEADERS ON)

@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <spdlog/spdlog.h>
 
 #include <algorithm>
 #include <array>
@@ -10,6 +9,7 @@
 #include "drivers/commands/long_replicas.hpp"
 #include "drivers/commands/simd_option.hpp"
 #include "engine/base/host.hpp"
+#include "engine/base/log.hpp"
 #include "engine/base/quantities.hpp"
 #include "engine/base/text.hpp"
 #include "engine/cluster/node_resources.hpp"
@@ -125,11 +125,13 @@ ExitStatus plan(const Arguments& arguments, const Registry& registry) {
   print_line("memory", fmt::format("about {} on one rank with {}", bytes_text(footprint.total()),
                                    count_text(threads, "thread")));
   print_line("file", "about " + bytes_text(result_bytes(job)));
+  const std::string advice = job.model->advice(job.point(0), job.record);
+  if (!advice.empty()) print_line("cheaper", advice);
   std::fflush(stdout);
 
   if (footprint.total() > machine_memory()) {
-    spdlog::warn("this machine has {} of memory; {}", bytes_text(machine_memory()),
-                 footprint.remedy());
+    log_warning("this machine has {} of memory; {}", bytes_text(machine_memory()),
+                footprint.remedy());
   }
   check_memory(Ranks(), footprint_of(job, 0, batches, 1));
   const Calibration cost = calibrate(job, batches, done, calibration_seconds);

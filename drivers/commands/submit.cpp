@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <spdlog/spdlog.h>
 
 #include <algorithm>
 #include <cstdio>
@@ -18,6 +17,7 @@
 #include "drivers/commands/threshold.hpp"
 #include "engine/base/error.hpp"
 #include "engine/base/host.hpp"
+#include "engine/base/log.hpp"
 #include "engine/base/quantities.hpp"
 #include "engine/store/output_lock.hpp"
 #include "engine/sweep/batches.hpp"
@@ -131,10 +131,10 @@ void check_enough_work(std::uint64_t parts, std::string_view noun, std::uint32_t
 void check_time_limit(const Job& job, std::optional<double> limit) {
   constexpr double calibration_seconds = 1;
   constexpr double most_bytes = 2e9;
-  const Batches batches(job);
+  const Batches batches(job, /*in_shards=*/true);
   const double bytes = footprint_of(job, 0, batches, 1).total();
   if (bytes > std::min({most_bytes, machine_memory() / 2, process_memory() / 2})) {
-    spdlog::info("a replica is too large to time here; 'plan --time' says whether it fits a limit");
+    log_info("a replica is too large to time here; 'plan --time' says whether it fits a limit");
     return;
   }
   warn_if_too_long(calibrate(job, batches, calibration_seconds).longest, job, limit);
@@ -143,10 +143,10 @@ void check_time_limit(const Job& job, std::optional<double> limit) {
 void clear_away(const slurm::SubmissionFolder::Survey& survey, bool dry_run) {
   for (const auto& [file, complaint] : survey.damaged) {
     if (dry_run) {
-      spdlog::warn("{}; it would be set aside and made again", complaint);
+      log_warning("{}; it would be set aside and made again", complaint);
     } else {
-      spdlog::warn("{}; it is set aside as {}, and will be made again", complaint,
-                   slurm::SubmissionFolder::set_aside(file).filename().string());
+      log_warning("{}; it is set aside as {}, and will be made again", complaint,
+                  slurm::SubmissionFolder::set_aside(file).filename().string());
     }
   }
   if (dry_run) return;
@@ -161,20 +161,20 @@ void send_the_rest(const Job& job, const slurm::Submission& submission,
   const slurm::SubmissionFolder::Survey survey = folder.survey(underway);
   const std::string result = std::filesystem::proximate(folder.result()).string();
   if (survey.output_is_complete) {
-    spdlog::info("{} is complete already", result);
+    log_info("{} is complete already", result);
     return;
   }
   clear_away(survey, submission.dry_run);
   std::vector<std::uint32_t> shards = survey.unfinished;
   if (const std::size_t finished = submission.shape.shards - shards.size(); finished > 0) {
-    spdlog::info("finished already: {}", count_text(finished, "shard"));
+    log_info("finished already: {}", count_text(finished, "shard"));
   }
   const auto queued = [&](std::uint32_t shard) { return underway.shards.contains(shard); };
   if (const std::size_t left = std::erase_if(shards, queued); left > 0) {
-    spdlog::info("in the queue already: {}", count_text(left, "shard"));
+    log_info("in the queue already: {}", count_text(left, "shard"));
   }
   if (shards.empty() && underway.ends_in_merge) {
-    spdlog::info("the merge is in the queue too, so there is nothing to submit");
+    log_info("the merge is in the queue too, so there is nothing to submit");
     return;
   }
 
@@ -194,9 +194,9 @@ void send_the_rest(const Job& job, const slurm::Submission& submission,
   for (const slurm::JobId earlier : underway.jobs) jobs.push_back(std::to_string(earlier));
   sender.send_merge(jobs);
   if (submission.dry_run) return;
-  spdlog::info("the result will be {}; follow it with: {}", result,
-               shell_line({this_program().filename().string(), "status",
-                           std::filesystem::proximate(folder.path()).string()}));
+  log_info("the result will be {}; follow it with: {}", result,
+           shell_line({this_program().filename().string(), "status",
+                       std::filesystem::proximate(folder.path()).string()}));
 }
 
 std::unique_ptr<slurm::SubmissionFolder> folder_for(const Job& job, const Arguments& arguments,

@@ -70,6 +70,13 @@ class Model {
   /// every point that it lets into the batch. See also `Sharing::kind`.
   virtual std::vector<Sharing> sharing(const Point& /*point*/) const { return {}; }
 
+  /// The same in a shard. There the batches decide which shard gets which replicas, and all shards
+  /// of a job must agree, whichever version of the model runs them. So a model that comes to share
+  /// more keeps its former answer here.
+  virtual std::vector<Sharing> sharing_in_shards(const Point& point) const {
+    return sharing(point);
+  }
+
   /// About how much memory the simulation of this batch takes.
   virtual double bytes(const Batch& /*batch*/) const { return 0; }
 

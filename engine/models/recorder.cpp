@@ -5,6 +5,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "engine/base/huge_pages.hpp"
+
 namespace episweep {
 
 bool Request::wants(std::size_t observable) const {
@@ -26,7 +28,10 @@ Layout::Layout(const Description& model, const Request& request, std::size_t ser
 
 Recorder::Recorder(const Layout& layout, const Request& request, std::size_t points,
                    const std::atomic<bool>& stop)
-    : layout_(&layout), request_(&request), stop_(&stop), cells_(points * layout.cells()) {}
+    : layout_(&layout), request_(&request), stop_(&stop) {
+  reserve_on_huge_pages(cells_, points * layout.cells());
+  cells_.resize(points * layout.cells());
+}
 
 void Recorder::set_terms(std::size_t point, std::size_t observable,
                          std::initializer_list<double> terms) {

@@ -29,7 +29,7 @@ Description describe() {
 
 class Zombie final : public CompartmentModel {
  public:
-  Zombie() : CompartmentModel(describe(), {"b", "c"}) {
+  Zombie() : CompartmentModel(describe(), {"b", "c"}, {"f"}) {
     offer({Quantity::susceptible}, {.name = "alive",
                                     .meaning = "density of the living, exterminators included",
                                     .has_series = true});

@@ -4,6 +4,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "engine/base/huge_pages.hpp"
+
 namespace episweep {
 
 /// An edge {a, b} puts a into b's row if `forward`, and b into a's if `backward`.
@@ -12,6 +14,7 @@ void Graph::fill_rows(Site sites, std::span<const Edge> edges, std::span<const d
   forget_weights_and_direction();
   directed_ = forward != backward;
   sites_ = sites;
+  reserve_on_huge_pages(offsets_, std::size_t{sites} + 1);
   offsets_.assign(std::size_t{sites} + 1, 0);
   for (const Edge edge : edges) {
     if constexpr (backward) ++offsets_[edge.a];
@@ -21,6 +24,7 @@ void Graph::fill_rows(Site sites, std::span<const Edge> edges, std::span<const d
 
   // Point each offset at its row's end, then fill the rows backward, which leaves it at the start.
   for (Site site = 0; site < sites; ++site) offsets_[site + 1] += offsets_[site];
+  reserve_on_huge_pages(targets_, std::size_t{offsets_.back()} + 1);
   targets_.resize(std::size_t{offsets_.back()} + 1);
   targets_.back() = 0;
   const auto fill = [&](auto put) {
@@ -73,6 +77,30 @@ void Graph::assign_regular(std::uint32_t degree, std::vector<Site> neighbours) {
   for (Site site = 0; site <= sites_; ++site) offsets_[site] = site * degree;
   targets_ = std::move(neighbours);
   targets_.push_back(0);
+}
+
+void Graph::assign_interleaved(std::span<const Graph* const> graphs, Site spare) {
+  forget_weights_and_direction();
+  const auto depth = static_cast<Site>(graphs.size());
+  std::size_t ends = 0;
+  max_degree_ = 0;
+  for (const Graph* graph : graphs) {
+    ends += graph->offsets_.back();
+    max_degree_ = std::max(max_degree_, graph->max_degree_);
+  }
+  sites_ = graphs.front()->sites_ * depth + spare;
+  offsets_.assign(std::size_t{sites_} + 1, static_cast<std::uint32_t>(ends));
+  targets_.assign(ends + 1, 0);
+  std::uint32_t place = 0;
+  for (Site site = 0; site < graphs.front()->sites_; ++site) {
+    for (Site g = 0; g < depth; ++g) {
+      offsets_[site * depth + g] = place;
+      const Graph& graph = *graphs[g];
+      for (std::uint32_t n = graph.offsets_[site], end = graph.offsets_[site + 1]; n < end; ++n) {
+        targets_[place++] = graph.targets_[n] * depth + g;
+      }
+    }
+  }
 }
 
 std::uint64_t Graph::links() const {

@@ -71,6 +71,16 @@ class Stream {
   /// A stream is `draw_blocks` called again and again for this many blocks.
   static constexpr std::size_t blocks_per_refill = 4 * block_group;
 
+  /// Where draw number `place` of a stream lies: the index of its block, and its word in that.
+  /// `place` must be below 2^34.
+  static constexpr std::uint32_t block_at(std::uint64_t place) {
+    const std::uint64_t refill = place / (4 * blocks_per_refill);
+    return static_cast<std::uint32_t>(refill * blocks_per_refill + place % blocks_per_refill);
+  }
+  static constexpr std::size_t word_at(std::uint64_t place) {
+    return place / blocks_per_refill % 4;
+  }
+
  private:
   void refill();
 

@@ -1,8 +1,7 @@
 #include "engine/run/run_sweep.hpp"
 
-#include <spdlog/spdlog.h>
-
 #include "engine/base/error.hpp"
+#include "engine/base/log.hpp"
 #include "engine/base/quantities.hpp"
 #include "engine/base/stopwatch.hpp"
 #include "engine/cluster/master.hpp"
@@ -37,14 +36,14 @@ struct Run {
 
 void Run::announce() const {
   if (options.quiet || !ranks.is_master()) return;
-  spdlog::info("{}: {} x {}{} on {} with {} ({})", job.model->description().name,
-               count_text(job.points(), "point"), count_text(job.replicas, "replica"),
-               options.shard.whole() ? "" : ", shard " + to_string(options.shard) + ",",
-               count_text(ranks.size(), "rank"), count_text(counts.all_threads, "thread"),
-               current_simd_target());
+  log_info("{}: {} x {}{} on {} with {} ({})", job.model->description().name,
+           count_text(job.points(), "point"), count_text(job.replicas, "replica"),
+           options.shard.whole() ? "" : ", shard " + to_string(options.shard) + ",",
+           count_text(ranks.size(), "rank"), count_text(counts.all_threads, "thread"),
+           current_simd_target());
   if (before.done == 0) return;
-  spdlog::info("resuming {}, which is {} done", options.output.string(),
-               percent_text(before.done, before.wanted));
+  log_info("resuming {}, which is {} done", options.output.string(),
+           percent_text(before.done, before.wanted));
 }
 
 RunReport Run::compute() const {
@@ -112,7 +111,7 @@ RunReport run_sweep(const Ranks& ranks, const Job& job, const RunOptions& option
   check_agreement(ranks, job, options);
   const ThreadCounts counts = assign_threads(ranks, options.threads);
   const Partition partition(job, ranks.size());
-  Batches batches(job);
+  Batches batches(job, !options.shard.whole());
   check_memory(ranks,
                footprint_of(job, partition.slab(ranks.rank()).size, batches, counts.threads));
 

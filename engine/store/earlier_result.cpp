@@ -67,8 +67,11 @@ std::vector<std::uint32_t> EarlierResult::first_shards() const {
   if (shard.whole()) return {};
   std::vector<std::uint32_t> own = checkpoint_.first_shards(own_);
   if (has_same_grid()) return own;
-  if (own.empty()) own = episweep::first_shards(Batches(on_network_of(own_, job_)), shard.count);
-  return spread(std::move(own), episweep::first_shards(Batches(job_), shard.count));
+  if (own.empty())
+    own =
+        episweep::first_shards(Batches(on_network_of(own_, job_), /*in_shards=*/true), shard.count);
+  return spread(std::move(own),
+                episweep::first_shards(Batches(job_, /*in_shards=*/true), shard.count));
 }
 
 void EarlierResult::visit(const Partition& partition, int rank,

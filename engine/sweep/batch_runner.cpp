@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "engine/base/huge_pages.hpp"
+
 namespace episweep {
 
 BatchRunner::BatchRunner(const Job& job, const Batches& batches, std::uint32_t batch,
@@ -18,6 +20,7 @@ BatchRunner::BatchRunner(const Job& job, const Batches& batches, std::uint32_t b
 bool BatchRunner::run(ReplicaRange replicas) {
   if (tally_.points.empty()) {
     tally_.points.assign(points_.begin(), points_.end());
+    reserve_on_huge_pages(tally_.sums, points_.size() * layout_.cells());
     tally_.sums.resize(points_.size() * layout_.cells());
   }
   std::uint32_t replica = replicas.first;

@@ -34,7 +34,7 @@ std::size_t golden_stride(std::size_t count) {
 
 }  // namespace
 
-Batches::Batches(const Job& job) : job_(job) {
+Batches::Batches(const Job& job, bool in_shards) : job_(job), in_shards_(in_shards) {
   points_.reserve(job.points());
   add([](std::uint32_t) { return 0; });
   for (std::uint32_t batch = 0; batch < size(); ++batch) entries_[batch].turn = batch;
@@ -42,14 +42,15 @@ Batches::Batches(const Job& job) : job_(job) {
 }
 
 void Batches::add(const Label& label) {
-  form_batches(job_, label, [&](std::span<const std::uint32_t> points, std::size_t width) {
-    entries_.push_back({.first = static_cast<std::uint32_t>(points_.size()),
-                        .size = static_cast<std::uint32_t>(points.size()),
-                        .width = static_cast<std::uint32_t>(width),
-                        .turn = 0,
-                        .sites = static_cast<float>(sites_at(job_, points.front()))});
-    points_.insert(points_.end(), points.begin(), points.end());
-  });
+  form_batches(job_, in_shards_, label,
+               [&](std::span<const std::uint32_t> points, std::size_t width) {
+                 entries_.push_back({.first = static_cast<std::uint32_t>(points_.size()),
+                                     .size = static_cast<std::uint32_t>(points.size()),
+                                     .width = static_cast<std::uint32_t>(width),
+                                     .turn = 0,
+                                     .sites = static_cast<float>(sites_at(job_, points.front()))});
+                 points_.insert(points_.end(), points.begin(), points.end());
+               });
   stride_ = golden_stride(size());
 }
 

@@ -12,10 +12,10 @@
 namespace episweep {
 
 /// A job's points, grouped into the batches that its model runs together. The grouping depends on
-/// the job alone, so every rank and every shard arrives at the same one.
+/// the job and on whether it runs in shards, so every rank and every shard arrives at the same one.
 class Batches {
  public:
-  explicit Batches(const Job& job);
+  explicit Batches(const Job& job, bool in_shards = false);
 
   /// Groups the points afresh if those of some batch have not all done the same replicas, as in a
   /// grid that has grown. Up to the highest replica that is done anywhere, points then go with
@@ -59,6 +59,7 @@ class Batches {
   void add(const Label& label);
 
   Job job_;
+  bool in_shards_;
   std::vector<std::uint32_t> points_;
   std::vector<Entry> entries_;
   std::size_t turns_ = 0;

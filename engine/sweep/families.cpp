@@ -95,16 +95,16 @@ std::vector<Draft> drafts_of(std::uint32_t first, const Box& box, std::span<cons
 /// A family is a point and those that differ from it only in shared parameters.
 class Families {
  public:
-  Families(const Job& job, const Label& label)
+  Families(const Job& job, bool in_shards, const Label& label)
       : job_(job),
+        in_shards_(in_shards),
         label_(label),
         points_(job.points()),
         most_points_(most_cells / std::max<std::size_t>(job.layout().cells(), 1)) {}
 
   /// The batches of the family whose lowest point is `first`.
   std::vector<Draft> batches(std::uint32_t first) {
-    const std::vector<Sharing> groups =
-        job_.independent ? std::vector<Sharing>{} : job_.model->sharing(job_.point(first));
+    const std::vector<Sharing> groups = sharing_at(first);
     if (groups.empty()) return {{.points = {first}, .width = 1}};
 
     std::vector<Draft> drafts;
@@ -115,10 +115,10 @@ class Families {
     }
     std::map<std::vector<double>, Offsets> by_kind;
     for (const std::uint32_t offset : sides.front()) {
-      by_kind[job_.model->sharing(job_.point(first + offset)).at(0).kind].push_back(offset);
+      by_kind[sharing_at(first + offset).at(0).kind].push_back(offset);
     }
     for (const auto& [kind, alike] : by_kind) {
-      const std::vector<Sharing> own = job_.model->sharing(job_.point(first + alike.front()));
+      const std::vector<Sharing> own = sharing_at(first + alike.front());
       sides = sides_of(first, own);
       sides.front() = alike;
       cut(first, sides, own, drafts);
@@ -127,6 +127,12 @@ class Families {
   }
 
  private:
+  std::vector<Sharing> sharing_at(std::uint32_t place) const {
+    if (job_.independent) return {};
+    const Point point = job_.point(place);
+    return in_shards_ ? job_.model->sharing_in_shards(point) : job_.model->sharing(point);
+  }
+
   void cut(std::uint32_t first, std::span<const Offsets> sides, std::span<const Sharing> groups,
            std::vector<Draft>& drafts) const {
     std::size_t last = first;
@@ -191,6 +197,7 @@ class Families {
   }
 
   const Job& job_;
+  bool in_shards_;
   const Label& label_;
   std::size_t points_;
   std::size_t most_points_;
@@ -199,8 +206,8 @@ class Families {
 
 }  // namespace
 
-void form_batches(const Job& job, const Label& label, const BatchSink& take) {
-  Families families(job, label);
+void form_batches(const Job& job, bool in_shards, const Label& label, const BatchSink& take) {
+  Families families(job, in_shards, label);
   std::vector<bool> taken(job.points());
   for (std::uint32_t first = 0; first < taken.size(); ++first) {
     if (taken[first]) continue;

@@ -19,6 +19,6 @@ using BatchSink = std::function<void(std::span<const std::uint32_t> points, std:
 
 /// Puts each point of the grid in one batch, as large as the model's `Sharing` and the labels
 /// allow. Throws std::logic_error if the model contradicts itself.
-void form_batches(const Job& job, const Label& label, const BatchSink& take);
+void form_batches(const Job& job, bool in_shards, const Label& label, const BatchSink& take);
 
 }  // namespace episweep

@@ -93,3 +93,15 @@ def test_no_former_name_is_left_in_the_code():
     assert [path for path, text in code.items()
             if former.search(text) and not path.startswith("tests/release_1/")] == []
     assert moved_headers().keys() & code.keys() == set()
+
+
+def test_no_two_types_in_a_namespace_have_one_name():
+    """The linker would silently take the members of one for those of the other."""
+    types = []
+    for path, text in CODE.items():
+        if path.endswith(".hpp"):
+            namespace = re.search(r"(?m)^namespace (\S+) {", text)
+            names = re.findall(r"(?m)^(?:class|struct|enum class) (\w+) (?:final )?[:{]", text)
+            types += [(namespace[1], name) for name in names]
+    assert ("episweep", "Job") in types
+    assert {one for one in types if types.count(one) > 1} == set()

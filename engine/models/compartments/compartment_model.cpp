@@ -38,8 +38,10 @@ class CompartmentModel::Variant final : public CompartmentModel {
   std::shared_ptr<const CompartmentModel> original_;
 };
 
-CompartmentModel::CompartmentModel(Description description, std::vector<std::string> rates)
-    : description_(std::move(description)), rates_(std::move(rates)) {
+CompartmentModel::CompartmentModel(Description description, std::vector<std::string> rates,
+                                   std::vector<std::string> starts)
+    : description_(std::move(description)), rates_(std::move(rates)), starts_(std::move(starts)) {
+  starts_.insert(starts_.end(), {"dilution", "initial_fraction", "initial_count", "immune"});
   description_.on_network = true;
   description_.takes_direction = true;
   for (Parameter& parameter : targeting_parameters()) {
@@ -125,20 +127,39 @@ std::optional<Timeline> CompartmentModel::timeline(const Point& point) const {
   return timeline;
 }
 
+std::vector<std::string> CompartmentModel::besides_rates(std::vector<std::string> names) const {
+  std::erase_if(names, [&](const std::string& name) { return holds(rates_, name); });
+  return names;
+}
+
+std::vector<Sharing> CompartmentModel::sharing_in_shards(const Point& point) const {
+  const Epidemic rules = epidemic(point);
+  if (rules.is_continuous() || holds(point.settings().axes, "immune")) return sharing(point);
+  const BatchLimits most = batch_limits(rules);
+  if (most.width == 1) return {};
+  if (most.rows == 1) return {{rates_, most.width}};
+  return {{rates_, most.width},
+          {besides_rates({"mu", "rewiring", "m"}), std::min<std::size_t>(most.rows, 8)}};
+}
+
 std::vector<Sharing> CompartmentModel::sharing(const Point& point) const {
   const Epidemic rules = epidemic(point);
   BatchLimits most = batch_limits(rules);
-  const bool kinds_differ = rules.is_continuous() || holds(point.settings().axes, "immune");
-  if (most.width == 1 && !kinds_differ) return {};
+  Sharing along{starts_, most.width};
 
-  std::vector<Sharing> groups{{rates_, most.width}};
-  groups.front().parameters.emplace_back("immune");
-  if (kinds_differ) groups.front().kind = std::move(most.kind);
-  if (most.rows > 1) {
-    groups.push_back({{"mu", "rewiring", "m"}, most.rows});
-    std::erase_if(groups.back().parameters, [&](const auto& name) { return holds(rates_, name); });
-  }
-  return groups;
+  // In discrete time and off the lattices, every point is for the lane kernel.
+  const auto is_axis = [&](const std::string& name) { return holds(point.settings().axes, name); };
+  const bool kinds_differ = rules.is_continuous() ||
+                            (rules.network.lattice && std::any_of(along.parameters.begin(),
+                                                                  along.parameters.end(), is_axis));
+  if (most.width == 1 && !kinds_differ) return {};
+  if (kinds_differ) along.kind = std::move(most.kind);
+  along.parameters.insert(along.parameters.end(), rates_.begin(), rates_.end());
+  if (most.rows == 1) return {along};
+
+  Sharing rows{besides_rates({"mu", "rewiring", "m"}), most.rows};
+  if (!rules.network.lattice) rows.parameters.emplace_back("mobility");
+  return {along, rows};
 }
 
 double CompartmentModel::bytes(const Batch& batch) const {

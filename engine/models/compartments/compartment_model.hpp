@@ -22,14 +22,17 @@ class CompartmentModel : public Model, public std::enable_shared_from_this<Compa
   std::unique_ptr<Simulation> prepare(const Batch& batch) const final;
   std::optional<Timeline> timeline(const Point& point) const final;
   std::vector<Sharing> sharing(const Point& point) const final;
+  std::vector<Sharing> sharing_in_shards(const Point& point) const final;
   double bytes(const Batch& batch) const final;
   std::shared_ptr<const Model> variant(const Settings& settings) const final;
   std::string advice(const Point& point, const Request& request) const final;
 
  protected:
-  /// `rates` are the parameters that occur only in the rates of transitions. The parameters of
-  /// `targeting_of` are added to the description's.
-  CompartmentModel(Description description, std::vector<std::string> rates);
+  /// `rates` are the parameters that occur only in the rates of transitions, and `starts` the
+  /// model's own that change only who is where at first. The parameters of `targeting_of` are added
+  /// to the description's.
+  CompartmentModel(Description description, std::vector<std::string> rates,
+                   std::vector<std::string> starts = {});
 
   /// Adds an observable.
   void offer(Quantity quantity) { offer({quantity}, declare(quantity)); }
@@ -49,10 +52,12 @@ class CompartmentModel : public Model, public std::enable_shared_from_this<Compa
 
   void declare_quasi_stationary();
 
+  /// Those of `names` that are not rates of this model.
+  std::vector<std::string> besides_rates(std::vector<std::string> names) const;
   std::vector<Epidemic> epidemics(const Batch& batch) const;
 
   Description description_;
-  std::vector<std::string> rates_;
+  std::vector<std::string> rates_, starts_;
   std::vector<Measure> measures_;
 };
 

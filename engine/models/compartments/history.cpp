@@ -1,8 +1,5 @@
 #include "engine/models/compartments/history.hpp"
 
-#include <limits>
-#include <stdexcept>
-
 namespace episweep {
 namespace {
 
@@ -44,45 +41,6 @@ void History::average(const Census& now, const Roles& roles, std::uint64_t steps
   window.add(now, roles.stages, steps);
   const decltype(window_squares) count = now.in(roles.ordering);
   window_squares += count * count * steps;
-}
-
-double History::raw(const Measure& measure, const Census& census, const Census& now,
-                    const Roles& roles) const {
-  constexpr double none = std::numeric_limits<double>::quiet_NaN();
-  switch (measure.quantity) {
-    case Quantity::susceptible: {  // everyone else, until the agents have been counted
-      std::uint64_t others = census.dead + census.immune;
-      for (std::size_t s = 1; s < roles.stages; ++s) others += census.stage[s];
-      return static_cast<double>(others);
-    }
-    case Quantity::density:
-      return static_cast<double>(census.in(measure.stages));
-    case Quantity::density_squared: {
-      const auto count = static_cast<double>(census.in(measure.stages));
-      return count * count;
-    }
-    case Quantity::dead:
-      return static_cast<double>(census.dead);
-    case Quantity::exterminators:
-      return static_cast<double>(census.exterminators);
-    case Quantity::immune:
-      return static_cast<double>(census.immune);
-    case Quantity::incidence:
-      return static_cast<double>(census.new_cases);
-    case Quantity::density_surviving:
-      return survives ? static_cast<double>(census.in(measure.stages)) : none;
-    case Quantity::survival:
-      return survives ? 1 : 0;
-    case Quantity::spread: {
-      const std::uint64_t infectious = now.in(roles.infectious);
-      if (!roles.single_seed || infectious == 0) return none;
-      return extent.squared_distance / static_cast<double>(infectious);
-    }
-    case Quantity::reached_edge:
-      return reached_edge ? 1 : 0;
-    default:
-      throw std::logic_error("this quantity has no value at each step");
-  }
 }
 
 }  // namespace episweep

@@ -1,6 +1,7 @@
 #include "engine/models/compartments/observer.hpp"
 
 #include <algorithm>
+#include <bitset>
 #include <initializer_list>
 #include <numeric>
 #include <utility>
@@ -51,8 +52,8 @@ class Observer final : public Simulation {
 
  private:
   bool wants_any(std::initializer_list<Quantity> these) const {
-    return std::any_of(wanted_.begin(), wanted_.end(), [&](std::size_t observable) {
-      return std::find(these.begin(), these.end(), measures_[observable].quantity) != these.end();
+    return std::any_of(these.begin(), these.end(), [&](Quantity quantity) {
+      return quantities_[static_cast<std::size_t>(quantity)];
     });
   }
 
@@ -61,10 +62,12 @@ class Observer final : public Simulation {
     using enum Quantity;
     wanted_.clear();
     series_.clear();
+    quantities_.reset();
     wants_only_final_sizes_ = !rules_.steps;
     for (std::size_t observable = 0; observable < measures_.size(); ++observable) {
       if (!recorder_->wants(observable)) continue;
       wanted_.push_back(observable);
+      quantities_[static_cast<std::size_t>(measures_[observable].quantity)] = true;
       if (recorder_->wants_series(observable)) series_.push_back(observable);
       wants_only_final_sizes_ &= follows_from_final_sizes(measures_[observable].quantity);
     }
@@ -118,7 +121,13 @@ class Observer final : public Simulation {
       History& history = histories_[p];
       history.note(step, censuses_[p], roles_);
       if (averaged) history.average(censuses_[p], roles_);
-      extend_series(p, step, step);
+    }
+    for (const std::size_t observable : series_) {
+      const Measure measure = measures_[observable];
+      for (const std::size_t p : open_) {
+        recorder_->series(p, observable)[step] =
+            histories_[p].raw(measure, censuses_[p], censuses_[p], roles_);
+      }
     }
     if (rules_.steps) return;
     std::erase_if(open_, [&](std::size_t p) {
@@ -170,7 +179,7 @@ class Observer final : public Simulation {
   /// Records everything about a point, whose state is now final. `window` is its census over the
   /// steps that are averaged.
   void close(std::size_t p, std::uint32_t step, const Census& window) {
-    const double agents = kernel_->agents();
+    const double agents = kernel_->agents(p);
     measurements_.finish(p, step, *recorder_);
     const ClusterStatistics clusters =
         wants_clusters_ ? measurements_.clusters(p) : ClusterStatistics{};
@@ -259,7 +268,8 @@ class Observer final : public Simulation {
   Recorder* recorder_ = nullptr;
   std::vector<std::size_t> wanted_;
   std::vector<std::size_t> series_;
-  bool each_step_ = false;  // otherwise the kernel sums the window by itself, which is cheaper
+  std::bitset<64> quantities_;  // those that are wanted
+  bool each_step_ = false;      // otherwise the kernel sums the window by itself, which is cheaper
   bool wants_only_final_sizes_ = false;
   bool wants_exact_end_ = false;
   bool wants_squares_ = false;  // which need a census at each step of the window

@@ -2,6 +2,7 @@
 
 // The rules of a compartment model, in the form that every kernel reads.
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -72,6 +73,12 @@ struct Epidemic {
 
   /// One first case: at a lattice's centre, or on a random site of another network.
   bool single_seed() const { return population.single_seed() && !targeting.chooses_cases(); }
+
+  /// The numbers that decide nothing but who is where at the start, apart from the immune.
+  std::array<double, 4> start_parameters() const {
+    return {population.dilution, population.initial_fraction.value_or(-1),
+            static_cast<double>(population.initial_count), exterminators};
+  }
 
   /// Whether anyone can ever move.
   bool moves() const {

@@ -55,7 +55,11 @@ KernelKind continuous_kernel(const Epidemic& point) {
   if (point.quasi_stationary) return KernelKind::events;
   const bool clocks = is_busy_everywhere(point) && suits_clocks(point);
   // Without a set length one invasion gives the final size at every rate, which nothing can beat.
-  if (percolates(point) && !(clocks && point.steps)) return KernelKind::percolation;
+  // And where each link would tick very often, shortest paths are cheaper even one point at a time.
+  constexpr double most_ticks = 1024;
+  const bool few_ticks =
+      point.steps && point.table.fastest_contact() * point.step_length * *point.steps <= most_ticks;
+  if (percolates(point) && !(clocks && few_ticks)) return KernelKind::percolation;
   return clocks ? KernelKind::lanes : KernelKind::events;
 }
 
@@ -67,7 +71,14 @@ KernelKind kernel_for(const Epidemic& point) {
 
 BatchLimits batch_limits(const Epidemic& point) {
   const KernelKind kernel = kernel_for(point);
-  std::vector<double> kind{static_cast<double>(kernel)};
+  std::vector<double> kind{static_cast<double>(kernel), point.single_seed() ? 1.0 : 0.0};
+
+  // Only in lanes can each point have a start of its own, unless its clocks must know the
+  // vacancies.
+  if (kernel != KernelKind::lanes || (point.is_continuous() && point.hop_rate > 0)) {
+    const auto start = point.start_parameters();
+    kind.insert(kind.end(), start.begin(), start.end());
+  }
   if (kernel == KernelKind::front) return {.kind = kind};
   if (kernel == KernelKind::planes) return {.width = 64, .kind = kind};
 
@@ -82,8 +93,8 @@ BatchLimits batch_limits(const Epidemic& point) {
   const Site sites = point.network.sites;
   if (sites > 1U << 25) return {.width = 8, .kind = kind};
   if (sites > 1U << 22) return {.width = 64, .kind = kind};
-  const bool one_row = sites > 1U << 14 || point.is_continuous();
-  return {.width = max_lanes, .rows = one_row ? 1U : 8U, .kind = kind};
+  if (sites > 1U << 14 || point.is_continuous()) return {.width = max_lanes, .kind = kind};
+  return {.width = max_lanes, .rows = sites > 1U << 11 ? 8U : 24U, .kind = kind};
 }
 
 std::unique_ptr<Kernel> make_kernel(std::span<const Epidemic> points, std::size_t width) {

@@ -115,8 +115,8 @@ class Kernel {
   /// Says that nothing more will be asked about a point.
   virtual void retire(std::size_t /*point*/) {}
 
-  /// The number of agents. Ask only once some point's run has ended.
-  virtual std::uint32_t agents() = 0;
+  /// The number of agents. Ask only once the point's run has ended.
+  virtual std::uint32_t agents(std::size_t point) = 0;
 
   /// Each site's code. Until the run has ended, a kernel in which no one moves may answer
   /// `undrawn_code` for sites that the disease has not reached.
@@ -173,14 +173,14 @@ struct BatchLimits {
   std::size_t width = 1;
   std::size_t rows = 1;
 
-  /// In continuous time, or with immune agents, points share a row only if they agree in this.
+  /// Points share a row only if they agree in this.
   std::vector<double> kind{};
 };
 
 BatchLimits batch_limits(const Epidemic& point);
 
-/// A batch is rows of `width` points. Points differ in nothing but their rates and their share of
-/// the immune along a row, and their network between rows.
+/// A batch is rows of `width` points. Points differ in nothing but their rates and their start
+/// along a row, and their network and mobility between rows.
 std::unique_ptr<Kernel> make_kernel(std::span<const Epidemic> points, std::size_t width);
 
 /// About how much memory that kernel takes.

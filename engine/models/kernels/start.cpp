@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <numeric>
 #include <tuple>
 
 #include "engine/random/stream.hpp"
@@ -12,9 +13,6 @@ namespace {
 /// Steps of the purpose `placement`. `Population` takes the first two.
 constexpr std::uint32_t seeding_step = 2;
 constexpr std::uint32_t immunization_step = 3;
-
-/// Up to one case in this many sites, it is quicker to draw sites until enough are distinct.
-constexpr std::uint32_t sites_per_sparse_case = 32;
 
 /// Keeps the `count` sites with the lowest keys, in that order. Ties are broken at random.
 template <class Key>
@@ -57,9 +55,18 @@ void keep_acquaintances(std::vector<Site>& sites, std::size_t count, std::span<c
 
 }  // namespace
 
-void Start::draw(const Epidemic& rules, const Graph& graph, ReplicaKey key, double most_immune) {
+void InitialState::draw(const Epidemic& rules, const Graph& graph, ReplicaKey key,
+                        double most_immune) {
   const Targeting& targeting = rules.targeting;
-  sparse_ = false;
+  immune_.clear();
+  exterminators_.clear();
+  sparse_ = !Chance(rules.population.dilution).possible() && most_immune == 0 &&
+            rules.exterminators == 0 && !targeting.seeds_hubs;
+  if (sparse_) {
+    draw_cases_alone(rules, key);
+    return;
+  }
+
   population_.draw(rules.population, rules.network, key);
   if (targeting.initial_sites) {
     population_.make_first_cases(*targeting.initial_sites);
@@ -72,13 +79,13 @@ void Start::draw(const Epidemic& rules, const Graph& graph, ReplicaKey key, doub
   }
   agent_count_ = static_cast<std::uint32_t>(agents().size());
 
-  immune_.clear();
   if (most_immune > 0) choose_immune(targeting.immunization, graph, key, most_immune);
   const std::span<const Site> armed = population_.choose_healthy(rules.exterminators, key);
   exterminators_.assign(armed.begin(), armed.end());
 }
 
-void Start::choose_immune(Immunization rule, const Graph& graph, ReplicaKey key, double share) {
+void InitialState::choose_immune(Immunization rule, const Graph& graph, ReplicaKey key,
+                                 double share) {
   immune_.assign(population_.healthy().begin(), population_.healthy().end());
   const std::size_t count = immune(share).size();
   Stream stream(key, Purpose::placement, immunization_step);
@@ -91,33 +98,30 @@ void Start::choose_immune(Immunization rule, const Graph& graph, ReplicaKey key,
   }
 }
 
-void Start::draw_sparsely(const Epidemic& rules, const Graph& graph, ReplicaKey key) {
-  const Targeting& targeting = rules.targeting;
-  const Site sites = graph.sites();
-  const std::size_t count = rules.population.first_cases_among(sites);
-  const bool uniform = !Chance(rules.population.dilution).possible() && targeting.immune == 0;
-  if (!uniform || targeting.seeds_hubs || count > 1 + sites / sites_per_sparse_case) {
-    draw(rules, graph, key, targeting.immune);
+/// They are the cases that `Population` would draw.
+void InitialState::draw_cases_alone(const Epidemic& rules, ReplicaKey key) {
+  const Site sites = agent_count_ = rules.network.sites;
+  if (rules.targeting.initial_sites) {
+    cases_ = *rules.targeting.initial_sites;
     return;
   }
-
-  sparse_ = true;
-  agent_count_ = sites;
-  if (targeting.initial_sites) {
-    cases_ = *targeting.initial_sites;
-  } else if (rules.single_seed() && rules.network.lattice) {
-    cases_.assign(1, rules.network.lattice->centre());
-  } else {
-    Stream stream(key, Purpose::placement);
-    for (cases_.clear(); cases_.size() < count;) {
-      while (cases_.size() < count) cases_.push_back(stream.below(sites));
-      std::sort(cases_.begin(), cases_.end());
-      cases_.erase(std::unique(cases_.begin(), cases_.end()), cases_.end());
-    }
+  Stream stream(key, Purpose::placement);
+  if (rules.single_seed()) {
+    cases_.assign(1, rules.network.lattice ? rules.network.lattice->centre() : stream.below(sites));
+    return;
   }
+  if (all_sites_.size() != sites) {
+    all_sites_.resize(sites);
+    std::iota(all_sites_.begin(), all_sites_.end(), Site{0});
+  }
+  const auto chosen = std::span(all_sites_).first(rules.population.first_cases_among(sites));
+  stream.sample(std::span(all_sites_), chosen.size());
+  cases_.assign(chosen.begin(), chosen.end());
+  for (const Site site : cases_) all_sites_[site] = site;
+  std::iota(chosen.begin(), chosen.end(), Site{0});
 }
 
-std::span<const Site> Start::immune(double share) const {
+std::span<const Site> InitialState::immune(double share) const {
   return std::span(immune_).first(std::min(share_of(agent_count_, share), immune_.size()));
 }
 

@@ -26,6 +26,7 @@ class StageSet {
   constexpr bool has(std::size_t stage) const { return (bits_ >> stage & 1) != 0; }
   constexpr bool empty() const { return bits_ == 0; }
   constexpr void add(std::size_t stage) { bits_ |= 1U << stage; }
+  constexpr StageSet without(std::size_t stage) const { return StageSet(bits_ & ~(1U << stage)); }
   constexpr bool operator==(const StageSet&) const = default;
 
   /// Goes through the stages in ascending order.

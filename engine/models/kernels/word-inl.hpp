@@ -20,8 +20,9 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 /// `count` integers of type T, worked on in as many vectors as this target needs for them.
 ///
-/// The member is plain integers because the standard containers, which are compiled for no
-/// particular target, must be able to hold it. A local one still lives in vector registers.
+/// The standard containers, which are compiled for no particular target, must be able to hold it.
+/// So the member is made of the compiler's own vectors and not of Highway's. Plain integers would
+/// be copied in narrower pieces than they are then read in, which stalls the processor.
 template <class T, std::size_t count>
 struct alignas(count * sizeof(T)) Wide {
   static constexpr hn::CappedTag<T, count> tag{};
@@ -29,10 +30,16 @@ struct alignas(count * sizeof(T)) Wide {
   static constexpr std::size_t parts = count / per_part;
   using Part = hn::Vec<decltype(tag)>;
 
-  std::array<T, count> integers;
+  struct Piece {
+    T integers __attribute__((vector_size(per_part * sizeof(T)), may_alias));
+  };
+  std::array<Piece, parts> pieces;
 
-  HWY_INLINE Part part(std::size_t i) const { return hn::Load(tag, &integers[i * per_part]); }
-  HWY_INLINE void set(std::size_t i, Part value) { hn::Store(value, tag, &integers[i * per_part]); }
+  HWY_INLINE T* data() { return reinterpret_cast<T*>(pieces.data()); }
+  HWY_INLINE Part part(std::size_t i) const {
+    return hn::Load(tag, reinterpret_cast<const T*>(&pieces[i]));
+  }
+  HWY_INLINE void set(std::size_t i, Part value) { hn::Store(value, tag, data() + i * per_part); }
 
   static HWY_INLINE Wide all(T value) {
     Wide word;

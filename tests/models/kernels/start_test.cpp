@@ -22,7 +22,7 @@ Epidemic on_a_star(Targeting targeting, std::uint32_t cases) {
 /// How often each site is the last of the immune.
 std::vector<double> last_immune(const Epidemic& rules) {
   std::vector<double> counts(rules.network.sites);
-  Start start;
+  InitialState start;
   for (std::uint32_t replica = 0; replica < 20'000; ++replica) {
     start.draw(rules, *rules.network.given, {1, replica}, rules.targeting.immune);
     ++counts[start.immune(rules.targeting.immune).back()];
@@ -32,7 +32,7 @@ std::vector<double> last_immune(const Epidemic& rules) {
 
 TEST(Start, HubsAreTakenByDegreeWithTiesBrokenAtRandom) {
   const Epidemic rules = on_a_star({.immune = 2. / 6, .immunization = Immunization::hubs}, 0);
-  EXPECT_TRUE(fits(last_immune(rules), std::vector{0, 0.5, 0.5, 0., 0., 0.}));
+  EXPECT_TRUE(fits(last_immune(rules), std::vector<double>{0, 0.5, 0.5, 0., 0., 0.}));
 }
 
 // Sites 1 and 2 name the hub half of the time, 3 and 4 always, and the hub names each of them.
@@ -48,7 +48,7 @@ TEST(Start, TheFirstCasesAreNeverImmune) {
   for (const Immunization rule :
        {Immunization::random, Immunization::hubs, Immunization::acquaintance}) {
     const Epidemic rules = on_a_star({.seeds_hubs = true, .immune = 1, .immunization = rule}, 3);
-    Start start;
+    InitialState start;
     start.draw(rules, *rules.network.given, {}, 1);
     EXPECT_THAT(start.first_cases(), ElementsAre(0, 1, 2));
     EXPECT_THAT(start.immune(1), testing::UnorderedElementsAre(3, 4, 5));
@@ -59,32 +59,30 @@ TEST(Start, DilutionNeverEmptiesANamedSite) {
   Epidemic rules =
       on_a_star({.initial_sites = std::make_shared<std::vector<Site>>(std::vector<Site>{2, 5})}, 0);
   rules.population.dilution = 0.9;
-  Start start;
+  InitialState start;
   for (std::uint32_t replica = 0; replica < 50; ++replica) {
-    start.draw_sparsely(rules, *rules.network.given, {1, replica});
+    start.draw(rules, *rules.network.given, {1, replica}, 0);
     EXPECT_THAT(start.first_cases(), ElementsAre(2, 5));
     EXPECT_EQ(std::count(start.agents().begin(), start.agents().end(), 5), 1);
   }
 }
 
-TEST(Start, AFewCasesAmongManySitesAreAUniformSample) {
+TEST(Start, CasesDrawnAloneAreThoseOfTheWholePopulation) {
   constexpr Site sites = 40;
   Graph ring;
   ring.assign_ring(sites);
-  const Epidemic rules{
-      .network = {.sites = sites}, .population = {.initial_count = 2}, .table = {}};
-  std::vector<double> counts(std::size_t{sites} * sites);
-  std::vector<double> expected(counts.size());
-  for (std::size_t pair = 0; pair < counts.size(); ++pair) {
-    expected[pair] = pair / sites < pair % sites ? 2.0 / sites / (sites - 1) : 0;
-  }
-  Start start;
-  for (std::uint32_t replica = 0; replica < 50'000; ++replica) {
-    start.draw_sparsely(rules, ring, {1, replica});
+  InitialState start;
+  Population population;
+  for (std::uint32_t replica = 0; replica < 500; ++replica) {
+    const Epidemic rules{.network = {.sites = sites},
+                         .population = {.initial_count = replica % (sites + 1)},
+                         .table = {}};
+    start.draw(rules, ring, {1, replica}, 0);
     ASSERT_TRUE(start.is_sparse());
-    ++counts[start.first_cases()[0] * sites + start.first_cases()[1]];
+    population.draw(rules.population, rules.network, {1, replica});
+    EXPECT_THAT(std::vector(start.first_cases().begin(), start.first_cases().end()),
+                testing::ElementsAreArray(population.first_cases()));
   }
-  EXPECT_TRUE(fits(counts, expected));
 }
 
 }  // namespace

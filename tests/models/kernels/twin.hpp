@@ -55,12 +55,8 @@ inline std::size_t stage_of(const Epidemic& rules, std::uint8_t code) {
 
 inline States first_states(const Epidemic& rules, ReplicaKey key) {
   Network network(rules.network);
-  Start start;
-  if (kernel_for(rules) == KernelKind::percolation) {
-    start.draw_sparsely(rules, network.draw(key), key);
-  } else {
-    start.draw(rules, network.draw(key), key, rules.targeting.immune);
-  }
+  InitialState start;
+  start.draw(rules, network.draw(key), key, rules.targeting.immune);
   States states(rules.network.sites, start.is_sparse() ? susceptible : empty_site);
   for (const Site site : start.agents()) states[site] = susceptible;
   for (const Site site : start.first_cases()) states[site] = infectious_code(rules);

@@ -162,6 +162,83 @@ TEST(Twins, LanesWithAnyTable) {
   }
 }
 
+TEST(Twins, LanesWithStartsOfTheirOwnInRowsOfTheirOwn) {
+  for (std::uint32_t seed = 0; seed < 40; ++seed) {
+    RandomCases cases(seed);
+    const bool zombies = seed % 2 == 0;
+    const Epidemic first{.network = {.kind = NetworkKind::erdos_renyi, .sites = 60},
+                         .population = {},
+                         .table = zombies ? table_of({}) : cases.cycle(),
+                         .update = zombies
+                                       ? Update::sequential
+                                       : cases.one_of({Update::synchronous, Update::sequential}),
+                         .steps = 20};
+    std::vector<Epidemic> row = cases.row(first, cases.one_of<std::size_t>({2, 8, 20, 70}));
+    for (Epidemic& point : row) {
+      point.population = {.dilution = cases.one_of({0.0, 0.2, 0.6}),
+                          .initial_fraction = cases.one_of({0.1, 0.5})};
+      point.exterminators = zombies ? cases.one_of({0.0, 0.1, 0.7}) : 0;
+      point.targeting.immune = seed % 4 == 1 ? cases.probability() : 0;
+    }
+    std::vector<Epidemic> points;
+    for (int rows = cases.one_of({3, 8, 11}); rows > 0; --rows) {
+      const Chance mobility(seed % 3 == 0 ? cases.one_of({0.0, 0.3, 1.0}) : 0);
+      const double degree = cases.one_of({0.0, 2.0, 5.0, 14.0});
+      for (Epidemic point : row) {
+        point.population.mobility = mobility;
+        point.network.mean_degree = degree;
+        points.push_back(point);
+      }
+    }
+    expect_twins(points, row.size(), KernelKind::lanes, lanes_twin, seed);
+  }
+}
+
+// Some of these stay small, and others outgrow their frontier.
+TEST(Twins, LanesFromAFewCasesOnALargeNetwork) {
+  for (std::uint32_t seed = 0; seed < 40; ++seed) {
+    RandomCases cases(seed);
+    Epidemic first{
+        .network = cases.one_of<NetworkSpec>(
+            {{.kind = NetworkKind::erdos_renyi, .sites = 700, .mean_degree = 3},
+             {.kind = NetworkKind::erdos_renyi, .sites = 700, .mean_degree = 3, .seed = 1},
+             lattice_network({500, 1, 2}),
+             lattice_network({25, 25, 4})}),
+        .population = {.dilution = cases.one_of({0.0, 0.0, 0.2}), .initial_count = 2},
+        .table = cases.cycle(),
+        .contact = cases.one_of({Contact::fraction, Contact::per_edge}),
+        .steps = 18};
+    if (seed % 4 == 0) {
+      first.table = {.stages = 4, .transitions = {{0, 1, 1}, {0, 1, 2}, {1, 2}, {1, 3}, {3, 0, 2}}};
+    }
+    std::vector<Epidemic> points(cases.one_of<std::size_t>({1, 9, 70}), first);
+    const double weakening = cases.one_of({0.1, 0.3, 1.0});
+    for (Epidemic& point : points) {
+      cases.draw_rates(point.table, false);
+      for (Transition& step : point.table.transitions) step.rate *= step.by ? weakening : 1;
+    }
+    expect_twins(points, points.size(), KernelKind::lanes, lanes_twin, seed);
+  }
+}
+
+TEST(Twins, AFewLanesAlongTheSitesOfALargeLattice) {
+  std::uint32_t seed = 0;
+  for (const Lattice lattice : {Lattice{2500, 1, 2},
+                                {53, 53, 4},
+                                {53, 53, 6},
+                                {53, 53, 8},
+                                {14, 14, 6, 14},
+                                {130, 130, 4}}) {
+    RandomCases cases(++seed);
+    const Epidemic first{.network = lattice_network(lattice),
+                         .population = {.dilution = 0.1, .initial_fraction = 0.4},
+                         .table = cases.cycle(),
+                         .steps = 3};
+    const auto width = cases.one_of<std::size_t>({1, 3, 8});
+    expect_twins(cases.row(first, width), width, KernelKind::lanes, lanes_twin, seed);
+  }
+}
+
 TEST(Twins, ZombiesAmongTheImmune) {
   for (std::uint32_t seed = 0; seed < 20; ++seed) {
     RandomCases cases(seed);

@@ -18,7 +18,7 @@ void TurnKernel::start(ReplicaKey replica, bool follow_motion) {
   follows_motion = follow_motion;
   const bool new_graph = !std::exchange(started_, true) || network_.spec().is_redrawn();
   if (new_graph) links.assign(network_.draw(key));
-  initial.draw_sparsely(points.front(), links.graph(), key);
+  initial.draw(points.front(), links.graph(), key, points.front().targeting.immune);
   begin_replica(new_graph);
 }
 

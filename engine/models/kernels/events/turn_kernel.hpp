@@ -19,7 +19,7 @@ class TurnKernel : public Kernel {
 
   void count(Detail /*detail*/) final { running_.count(present); }
   void collect(std::span<Census> censuses) final { running_.collect(censuses[current]); }
-  std::uint32_t agents() final { return initial.agent_count(); }
+  std::uint32_t agents(std::size_t /*point*/) final { return initial.agent_count(); }
   const Graph& graph(std::size_t /*point*/) final { return links.graph(); }
   double extinction_time(std::size_t /*point*/) const final { return last_recovery; }
 
@@ -44,7 +44,7 @@ class TurnKernel : public Kernel {
   ReplicaKey key;
   bool follows_motion = false;
   LinkRates links;
-  Start initial;
+  InitialState initial;
 
   std::size_t current = 0;
   Census present;  ///< the stages now, and the new cases of the last step

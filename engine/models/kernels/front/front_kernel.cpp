@@ -53,7 +53,7 @@ void FrontKernel::collect(std::span<Census> censuses) {
 
 // The outbreak has learnt nothing about the sites that it never reached, so their agents are one
 // binomial draw.
-std::uint32_t FrontKernel::agents() {
+std::uint32_t FrontKernel::agents(std::size_t /*point*/) {
   const auto unreached = static_cast<std::uint32_t>(lattice.sites() - reached_sites.size());
   if (!vacancy.possible()) return lattice.sites();
   Stream stream(key_, Purpose::unreached);

@@ -37,7 +37,7 @@ class FrontKernel : public Kernel {
  public:
   void count(Detail detail) final;
   void collect(std::span<Census> censuses) final;
-  std::uint32_t agents() final;
+  std::uint32_t agents(std::size_t point) final;
   const Graph& graph(std::size_t point) final;
 
  protected:

@@ -59,16 +59,16 @@ Clocks::Clocks(std::span<const Epidemic> lanes, const ChanceLadder& ladder)
   }
 }
 
-void Clocks::start(const Graph& graph, std::span<const Site> agents, ReplicaKey key) {
+void Clocks::start(const Graph& graph, const InitialState& start, ReplicaKey key) {
   const bool new_graph = redrawn_ || graph_ == nullptr;
   graph_ = &graph;
   key_ = key;
-  if (by_link_ && new_graph) list_heads();
+  if (by_link_ && new_graph) list_links();
 
   total_rate_ = 0;
   const auto lay = [&](Kind kind, std::uint32_t clocks, double rate) {
     bands_[kind].begin = total_rate_;
-    bands_[kind].per_rate = rate > 0 ? 1 / rate : 0;
+    bands_[kind].per_rate = rate > 0 ? 0x1p31 / rate : 0;
     bands_[kind].last = clocks - 1;
     total_rate_ += clocks * rate;
   };
@@ -85,15 +85,17 @@ void Clocks::start(const Graph& graph, std::span<const Site> agents, ReplicaKey 
   directions_.emplace(key, Purpose::direction);
   origins_.resize(graph.sites());
   occupied_.assign(graph.sites(), 0);
-  for (const Site site : agents) occupied_[site] = 1;
+  start.for_each_agent([&](Site site) { occupied_[site] = 1; });
 }
 
-void Clocks::list_heads() {
-  const std::span<const std::uint32_t> offsets = graph_->offsets();
-  heads_.resize(graph_->targets().size());
+void Clocks::list_links() {
+  links_.clear();
   for (Site site = 0; site < graph_->sites(); ++site) {
-    std::fill(heads_.begin() + offsets[site], heads_.begin() + offsets[site + 1], site);
+    for (std::uint32_t n = 0; n < graph_->degree(site); ++n) {
+      links_.push_back({graph_->neighbour(site, n), site});
+    }
   }
+  links_.push_back({});  // the tick of a site reads the first, even if there is none
 }
 
 // The wait that overshoots a step's end is dropped, which is exact since a clock has no memory.
@@ -122,8 +124,7 @@ std::span<const Clocks::Tick> Clocks::draw_ticks() {
       const auto kind = Kind{static_cast<std::uint32_t>(rate >= bands[of_site].begin) + is_link};
       const Band& band = bands[kind];
       // In fixed point: the whole part is the clock, and the rest is left to choose a neighbour.
-      const auto place =
-          static_cast<std::int64_t>((rate - band.begin) * band.per_rate * 0x1p32 / 2);
+      const auto place = static_cast<std::int64_t>((rate - band.begin) * band.per_rate);
       *kept = {std::min(static_cast<std::uint32_t>(place >> 31), band.last),
                static_cast<std::uint32_t>(place << 1), is_link << 31 | draw.trial >> 1, kind,
                elapsed};
@@ -142,12 +143,11 @@ std::span<const Attempt> Clocks::next_round(std::span<Attempt> room, std::span<S
   }
   if (by_link_) {
     // At the tick of a site no contact succeeds, so any partner will do.
-    const Site* const tails = graph_->targets().data();
     for (std::size_t n = 0; n < ticks.size(); ++n) {
       const std::uint32_t if_link = 0U - static_cast<std::uint32_t>(ticks[n].kind == of_link);
       const std::uint32_t link = ticks[n].clock & if_link;
-      attempts[n].site = (heads_[link] & if_link) | (ticks[n].clock & ~if_link);
-      partners[n] = tails[link];
+      attempts[n].site = (links_[link].b & if_link) | (ticks[n].clock & ~if_link);
+      partners[n] = links_[link].a;
     }
   } else {
     find_partners(*graph_, attempts, partners.data());
@@ -179,7 +179,7 @@ double Clocks::time_of(const Attempt& attempt) const {
 
 double Clocks::bytes(const Epidemic& point) {
   const double links = ticks_by_link(point) ? 2 * expected_edges(point.network) : 0;
-  return sizeof(Site) * links + (point.moves() ? (1.0 + sizeof(Site)) * point.network.sites : 0);
+  return sizeof(Edge) * links + (point.moves() ? (1.0 + sizeof(Site)) * point.network.sites : 0);
 }
 
 }  // namespace episweep

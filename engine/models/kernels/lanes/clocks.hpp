@@ -15,6 +15,7 @@
 
 #include "engine/models/kernels/epidemic.hpp"
 #include "engine/models/kernels/lanes/draws.hpp"
+#include "engine/models/kernels/start.hpp"
 #include "engine/random/event_draws.hpp"
 
 namespace episweep {
@@ -43,7 +44,7 @@ class Clocks {
   Clocks(std::span<const Epidemic> lanes, const ChanceLadder& ladder);
 
   /// The graph must outlive the replica.
-  void start(const Graph& graph, std::span<const Site> agents, ReplicaKey key);
+  void start(const Graph& graph, const InitialState& start, ReplicaKey key);
 
   void begin_step(std::uint32_t step);
   bool step_is_over() const { return elapsed_ >= ticks_per_step_; }
@@ -65,7 +66,7 @@ class Clocks {
   /// The clocks of one kind, which lie side by side on the line of all rates.
   struct Band {
     double begin = 0;
-    double per_rate = 0;  ///< clocks to a unit of that line
+    double per_rate = 0;  ///< clocks to a unit of that line, times 2^31
     std::uint32_t last = 0;
     Chance matters{};  ///< the draws for which some lane may make a transition
   };
@@ -78,7 +79,7 @@ class Clocks {
     double elapsed;
   };
 
-  void list_heads();
+  void list_links();
   std::span<const Tick> draw_ticks();
   std::size_t make_hops(std::span<Attempt> attempts, std::span<Site> partners);
 
@@ -94,7 +95,7 @@ class Clocks {
   ReplicaKey key_;
   std::array<Band, 3> bands_{};
   double total_rate_ = 0;
-  std::vector<Site> heads_;  // the site that each link can infect
+  std::vector<Edge> links_;  // by which a can infect b
 
   // Time is counted in mean intervals between ticks.
   double ticks_per_step_ = 0;

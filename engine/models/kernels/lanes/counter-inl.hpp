@@ -7,11 +7,14 @@
 #define EPISWEEP_COUNTER_INL
 #endif
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <span>
+#include <vector>
 
 #include "engine/models/kernels/lanes/transpose.hpp"
 #include "engine/models/kernels/word-inl.hpp"
@@ -23,16 +26,19 @@ namespace episweep::HWY_NAMESPACE {
 template <class Word>
 class LaneCounter {
  public:
-  void add(std::span<const Word> words) {
-    added_ += words.size();
+  /// Adds every `stride`th word, from the first.
+  void add(std::span<const Word> words, std::size_t stride = 1) {
+    const std::size_t count = (words.size() + stride - 1) / stride;
+    added_ += count;
     const std::size_t digits = std::bit_width(added_);
     std::array<Word, tree_depth> low;
     for (std::size_t d = 0; d < tree_depth; ++d) low[d] = digit_[d];
-    for (; words.size() >= 1U << tree_depth; words = words.subspan(1U << tree_depth)) {
-      ripple(add_tree<tree_depth>(low, words.data()), tree_depth, digits);
+    std::size_t n = 0;
+    for (; n + (1U << tree_depth) <= count; n += 1U << tree_depth) {
+      ripple(add_tree<tree_depth>(low, &words[n * stride], stride), tree_depth, digits);
     }
     for (std::size_t d = 0; d < tree_depth; ++d) digit_[d] = low[d];
-    for (const Word& word : words) ripple(word, 0, digits);
+    for (; n < count; ++n) ripple(words[n * stride], 0, digits);
   }
 
   void add(const LaneCounter& other) {
@@ -69,12 +75,13 @@ class LaneCounter {
   /// Adds 2^depth words to the digits below `depth`, and returns the carry: one adder a word, where
   /// rippling would take one a digit.
   template <std::size_t depth>
-  static HWY_INLINE Word add_tree(std::array<Word, tree_depth>& low, const Word* words) {
+  static HWY_INLINE Word add_tree(std::array<Word, tree_depth>& low, const Word* words,
+                                  std::size_t stride) {
     if constexpr (depth == 0) {
       return *words;
     } else {
-      const Word a = add_tree<depth - 1>(low, words);
-      const Word b = add_tree<depth - 1>(low, words + (1U << (depth - 1)));
+      const Word a = add_tree<depth - 1>(low, words, stride);
+      const Word b = add_tree<depth - 1>(low, words + (stride << (depth - 1)), stride);
       return full_adder(low[depth - 1], a, b);
     }
   }
@@ -89,6 +96,60 @@ class LaneCounter {
 
   std::array<Word, 64> digit_{};
   std::uint64_t added_ = 0;
+};
+
+/// With eight lanes it is quicker to count each by itself, many sites at a time.
+template <>
+class LaneCounter<Narrow<std::uint8_t>> {
+ public:
+  using Word = Narrow<std::uint8_t>;
+
+  void add(std::span<const Word> words, std::size_t stride = 1) {
+    if (stride > 1) {
+      near_.clear();
+      for (std::size_t n = 0; n < words.size(); n += stride) near_.push_back(words[n]);
+      words = near_;
+    }
+    std::byte present{};
+    for (const std::byte lanes : std::as_bytes(words)) present |= lanes;
+    for (unsigned lane = 0; present >> lane != std::byte{}; ++lane) {
+      counts_[lane] += count_lane(words, lane);
+    }
+  }
+
+  void add(const LaneCounter& other) {
+    for (std::size_t lane = 0; lane < counts_.size(); ++lane) counts_[lane] += other.counts_[lane];
+  }
+
+  void clear() { counts_ = {}; }
+
+  void collect(std::span<std::uint64_t> counts) {
+    std::copy_n(counts_.begin(), counts.size(), counts.begin());
+    clear();
+  }
+
+ private:
+  /// Eight sites at a time, in the bytes of one integer, which can each count to 255.
+  static std::uint64_t count_lane(std::span<const Word> words, unsigned lane) {
+    constexpr std::uint64_t ones = 0x0101'0101'0101'0101;
+    std::uint64_t count = 0;
+    while (words.size() >= 8) {
+      const std::size_t eights = std::min<std::size_t>(words.size() / 8, 248);
+      std::uint64_t bytes = 0;
+      for (std::size_t n = 0; n < eights; ++n) {
+        std::uint64_t eight = 0;
+        std::memcpy(&eight, &words[8 * n], sizeof eight);
+        bytes += eight >> lane & ones;
+      }
+      for (; bytes != 0; bytes >>= 8) count += bytes & 255;
+      words = words.subspan(8 * eights);
+    }
+    for (const Word word : words) count += word.bits >> lane & 1;
+    return count;
+  }
+
+  std::array<std::uint64_t, 8> counts_{};
+  std::vector<Word> near_;
 };
 
 }  // namespace episweep::HWY_NAMESPACE

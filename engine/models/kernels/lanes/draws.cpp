@@ -11,6 +11,11 @@ namespace {
 /// Blocks are drawn this many at a time, which keeps them in the fastest cache.
 constexpr std::size_t blocks_at_once = 256;
 
+constexpr Site most_sites_in_cache = 1U << 16;
+
+/// On a larger graph, memory is asked for this many attempts before it is needed.
+constexpr std::size_t lead = 48;
+
 class BlockBuffer {
  public:
   /// Draws up to `wanted` blocks, and returns how many.
@@ -18,6 +23,19 @@ class BlockBuffer {
     const std::size_t count = std::min(wanted, blocks_at_once);
     stride_ = whole_groups(count);
     draw_blocks(key, first, stride_, words_.data());
+    return count;
+  }
+
+  /// The same for the blocks of one step at the indices `index(0)`, `index(1)`, ...
+  template <class Index>
+  std::size_t draw_scattered(ReplicaKey key, Address step, std::size_t wanted, const Index& index) {
+    const std::size_t count = std::min(wanted, blocks_at_once);
+    stride_ = whole_groups(count);
+    std::array<std::uint32_t, blocks_at_once> steps;
+    std::array<std::uint32_t, blocks_at_once> indices;
+    std::fill_n(steps.begin(), stride_, step.step);
+    for (std::size_t i = 0; i < stride_; ++i) indices[i] = index(std::min(i, count - 1));
+    draw_scattered_blocks(key, step.purpose, steps.data(), indices.data(), stride_, words_.data());
     return count;
   }
 
@@ -77,8 +95,9 @@ std::size_t ChanceLadder::end_rank(Chance chance) const {
 }
 
 std::span<const Attempt> draw_attempts(ReplicaKey key, std::uint32_t step, const Epidemic& rules,
-                                       const ChanceLadder& ladder, const std::uint8_t* armed,
-                                       std::uint32_t first, std::span<Attempt> room) {
+                                       const ChanceLadder& ladder,
+                                       std::span<const std::uint8_t> armed, std::uint32_t first,
+                                       std::span<Attempt> room) {
   const Site sites = rules.network.sites;
   const bool sequential = rules.update == Update::sequential;
   const Chance matters = rules.contact == Contact::per_edge ? Chance(1) : ladder.greatest();
@@ -90,12 +109,28 @@ std::span<const Attempt> draw_attempts(ReplicaKey key, std::uint32_t step, const
       const Pick visit = sequential ? pick(blocks.word(i, 0), blocks.word(i, 1), sites)
                                     : Pick{first, blocks.word(i, 0)};
       *kept = {visit.index, visit.rest, blocks.word(i, 2), first};
-      kept += static_cast<unsigned>(matters.happens(blocks.word(i, 2))) | armed[visit.index];
+      kept += static_cast<unsigned>(matters.happens(blocks.word(i, 2))) |
+              (armed.empty() ? 0 : armed[visit.index]);
     }
   }
   const std::span<Attempt> attempts(room.data(), kept);
   for (Attempt& attempt : attempts) attempt.rank = ladder.rank(attempt.rank);
   return attempts;
+}
+
+std::span<const Attempt> draw_attempts_at(std::span<const Site> sites, ReplicaKey key,
+                                          std::uint32_t step, const ChanceLadder& ladder,
+                                          std::span<Attempt> room) {
+  BlockBuffer blocks;
+  for (std::size_t done = 0; done < sites.size();) {
+    const std::span<const Site> left = sites.subspan(done);
+    const std::size_t count = blocks.draw_scattered(key, {Purpose::update, step}, left.size(),
+                                                    [&](std::size_t i) { return left[i]; });
+    for (std::size_t i = 0; i < count; ++i) {
+      room[done++] = {left[i], blocks.word(i, 0), ladder.rank(blocks.word(i, 2)), left[i]};
+    }
+  }
+  return room.first(sites.size());
 }
 
 void find_partners(const Graph& graph, std::span<const Attempt> attempts, Site* partners) {
@@ -107,9 +142,23 @@ void find_partners(const Graph& graph, std::span<const Attempt> attempts, Site* 
   }
   const std::uint32_t* const offsets = graph.offsets().data();
   const Site* const targets = graph.targets().data();
-  for (const Attempt& attempt : attempts) {
+  const auto place_of = [&](const Attempt& attempt) {
     const std::uint32_t* const row = offsets + attempt.site;
-    *partners++ = targets[row[0] + scale_to(attempt.neighbour, row[1] - row[0])];
+    return row[0] + scale_to(attempt.neighbour, row[1] - row[0]);
+  };
+  if (graph.sites() <= most_sites_in_cache) {
+    for (const Attempt& attempt : attempts) *partners++ = targets[place_of(attempt)];
+    return;
+  }
+  // In two passes no load waits for another, so that many are under way at once.
+  const std::size_t count = attempts.size();
+  for (std::size_t n = 0; n < count; ++n) {
+    __builtin_prefetch(offsets + attempts[std::min(n + lead, count - 1)].site);
+    partners[n] = place_of(attempts[n]);
+  }
+  for (std::size_t n = 0; n < count; ++n) {
+    __builtin_prefetch(targets + partners[std::min(n + lead, count - 1)]);
+    partners[n] = targets[partners[n]];
   }
 }
 
@@ -118,6 +167,30 @@ void EdgeDraws::start(ReplicaKey key, std::uint32_t step, const ChanceLadder& la
   stream_.emplace(key, Purpose::contact, step);
   ranks_.clear();
   used_ = 0;
+}
+
+void EdgeDraws::start_at(std::span<const Site> sites, const Graph& graph, ReplicaKey key,
+                         std::uint32_t step, const ChanceLadder& ladder) {
+  places_.clear();
+  for (const Site site : sites) {
+    const std::uint32_t degree = graph.degree(site);
+    const std::uint64_t first =
+        graph.is_stored() ? graph.offsets()[site] : std::uint64_t{site} * degree;
+    for (std::uint32_t n = 0; n < degree; ++n) places_.push_back(first + n);
+  }
+  ranks_.resize(places_.size());
+  used_ = 0;
+  BlockBuffer blocks;
+  for (std::size_t done = 0; done < places_.size();) {
+    const std::span<const std::uint64_t> left = std::span(places_).subspan(done);
+    const std::size_t count =
+        blocks.draw_scattered(key, {Purpose::contact, step}, left.size(),
+                              [&](std::size_t i) { return Stream::block_at(left[i]); });
+    for (std::size_t i = 0; i < count; ++i) {
+      const std::uint32_t draw = blocks.word(i, Stream::word_at(left[i]));
+      ranks_[done++] = static_cast<std::uint16_t>(ladder.rank(draw));
+    }
+  }
 }
 
 void EdgeDraws::refill(std::size_t count) {
@@ -132,9 +205,8 @@ void EdgeDraws::refill(std::size_t count) {
   }
 }
 
-void draw_movers(ReplicaKey key, std::uint32_t step, const Epidemic& rules,
+void draw_movers(ReplicaKey key, std::uint32_t step, Site sites, Chance mobility,
                  std::vector<Mover>& movers) {
-  const Site sites = rules.network.sites;
   movers.clear();
   BlockBuffer blocks;
   std::array<std::uint32_t, blocks_at_once> chosen{};
@@ -143,7 +215,7 @@ void draw_movers(ReplicaKey key, std::uint32_t step, const Epidemic& rules,
     std::size_t moving = 0;
     for (std::uint32_t i = 0; i < count; ++i) {
       chosen[moving] = i;
-      moving += static_cast<std::size_t>(rules.population.mobility.happens(blocks.word(i, 0)));
+      moving += static_cast<std::size_t>(mobility.happens(blocks.word(i, 0)));
     }
     // The inside-out shuffle: a newcomer takes a random place, whose holder goes to the end.
     auto size = static_cast<std::uint32_t>(movers.size());

@@ -69,13 +69,19 @@ struct Attempt {
 
 /// Draws the attempts of a step that are numbered from `first`, as many as `room` has places.
 /// Returns those that could change anything: an attempt whose trial fails at every point is left
-/// out, unless its site is `armed` or its edges have trials of their own.
+/// out, unless its edges have trials of their own, or its site is 1 in `armed`, which may be empty.
 ///
 /// Attempt i reads block (update, step, i): words 0 and 1 choose the site and the neighbour, and
 /// word 2 is the trial. A synchronous step visits site i, and word 0 chooses the neighbour.
 std::span<const Attempt> draw_attempts(ReplicaKey key, std::uint32_t step, const Epidemic& rules,
-                                       const ChanceLadder& ladder, const std::uint8_t* armed,
-                                       std::uint32_t first, std::span<Attempt> room);
+                                       const ChanceLadder& ladder,
+                                       std::span<const std::uint8_t> armed, std::uint32_t first,
+                                       std::span<Attempt> room);
+
+/// The attempts at these sites in a synchronous step, none left out.
+std::span<const Attempt> draw_attempts_at(std::span<const Site> sites, ReplicaKey key,
+                                          std::uint32_t step, const ChanceLadder& ladder,
+                                          std::span<Attempt> room);
 
 /// Writes the neighbour that each attempt chooses. A site that has none gets an arbitrary site.
 void find_partners(const Graph& graph, std::span<const Attempt> attempts, Site* partners);
@@ -85,6 +91,11 @@ void find_partners(const Graph& graph, std::span<const Attempt> attempts, Site* 
 class EdgeDraws {
  public:
   void start(ReplicaKey key, std::uint32_t step, const ChanceLadder& ladder);
+
+  /// For a synchronous step that visits only these sites, each of which gets the draws that it
+  /// would have had among all.
+  void start_at(std::span<const Site> sites, const Graph& graph, ReplicaKey key, std::uint32_t step,
+                const ChanceLadder& ladder);
 
   /// The ranks of the next `count` draws.
   const std::uint16_t* take(std::size_t count) {
@@ -102,6 +113,7 @@ class EdgeDraws {
   std::optional<Stream> stream_;
   std::vector<std::uint16_t> ranks_;
   std::size_t used_ = 0;
+  std::vector<std::uint64_t> places_;  // in the stream
 };
 
 /// A site whose agent, if it has one, tries to move.
@@ -113,7 +125,7 @@ struct Mover {
 /// A step's movers, in uniformly random order, so that the first to claim a site is a uniformly
 /// random claimant. Site i reads block (motion, step, i): word 0 is the trial, word 1 its place in
 /// the order, and words 2 and 3 order its neighbours.
-void draw_movers(ReplicaKey key, std::uint32_t step, const Epidemic& rules,
+void draw_movers(ReplicaKey key, std::uint32_t step, Site sites, Chance mobility,
                  std::vector<Mover>& movers);
 
 }  // namespace episweep

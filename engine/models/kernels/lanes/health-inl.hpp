@@ -7,7 +7,11 @@
 #define EPISWEEP_HEALTH_INL
 #endif
 
+#include <array>
+#include <bit>
+#include <cstring>
 #include <span>
+#include <type_traits>
 #include <vector>
 
 #include "engine/models/kernels/lanes/draws.hpp"
@@ -25,21 +29,29 @@ struct Round {
   const Word* successes;
   std::size_t columns;
 
+  /// For each rank, bit n says whether an attempt can make transition n in any lane.
+  const std::uint64_t* possible;
+
   Site* partners;  ///< a neighbour for each attempt; in discrete time, only room for them
 
-  // Room for a word for each attempt, or null if they are not wanted: the lanes in which the agent
-  // became a carrier, and in which it ceased to be one. The second needs the first.
+  // Room for a word for each attempt and row, or null if they are not wanted: the lanes in which
+  // the agent became a carrier, and in which it ceased to be one. The second needs the first.
   Word* new_cases;
   Word* recoveries;
 };
 
+/// A depth that the compiler knows.
+using OneRow = std::integral_constant<std::size_t, 1>;
+
 /// Contact with one neighbour. The rule b n / k is the probability that one random neighbour out of
 /// k is among the n, and that a trial of chance b succeeds.
+template <class Depth>
 struct PartnerRule {
-  const Site* partners;  ///< that neighbour, for each attempt
+  const Site* partners;  ///< that neighbour, for each attempt and row
+  Depth depth;           ///< of the stack
   Site partner = 0;
 
-  HWY_INLINE void visit(const Attempt& /*attempt*/) { partner = *partners++; }
+  HWY_INLINE void visit(std::size_t /*site*/) { partner = *partners++; }
 
   /// The lanes in which a neighbour in the stage `by` causes the transition in this column.
   template <class Word>
@@ -47,6 +59,31 @@ struct PartnerRule {
     return success[column] & by[partner];
   }
 };
+
+/// `find_partners` for rows side by side. The compiler makes one vector of all rows, so `max_depth`
+/// places are written for each attempt, of which the next overwrites the surplus.
+HWY_NOINLINE inline void find_stacked_partners(const Graph& graph, std::size_t depth,
+                                               std::span<const Attempt> attempts, Site* partners) {
+  const std::uint32_t* const offsets = graph.offsets().data();
+  const Site* const targets = graph.targets().data();
+  std::uint32_t* places = partners;
+  for (const Attempt& attempt : attempts) {
+    const std::uint32_t* const first = offsets + attempt.site * depth;
+    // This is `scale_to` in 32 bits. Rows that are stacked are small, so a degree has at most 16.
+    const std::uint32_t high = attempt.neighbour >> 16;
+    const std::uint32_t low = attempt.neighbour & 0xffff;
+    std::array<std::uint32_t, max_depth> row;
+    HWY_UNROLL(1)
+    for (std::size_t r = 0; r < max_depth; ++r) {
+      const std::uint32_t degree = first[r + 1] - first[r];
+      row[r] = first[r] + ((high * degree + (low * degree >> 16)) >> 16);
+    }
+    std::memcpy(places, row.data(), sizeof row);
+    places += depth;
+  }
+  HWY_UNROLL(4)
+  for (std::size_t n = 0; n < attempts.size() * depth; ++n) partners[n] = targets[partners[n]];
+}
 
 /// The rule 1 - (1 - b)^n: a trial of chance b for each neighbour, which counts if it is among the
 /// n.
@@ -61,8 +98,10 @@ struct PerEdgeRule {
   std::uint32_t degree = 0;
   const std::uint16_t* ranks = nullptr;
 
-  HWY_INLINE void visit(const Attempt& attempt) {
-    site = attempt.site;
+  static constexpr OneRow depth{};
+
+  HWY_INLINE void visit(std::size_t visited) {
+    site = static_cast<Site>(visited);
     degree = graph->degree(site);
     ranks = draws->take(degree);
   }
@@ -76,31 +115,39 @@ struct PerEdgeRule {
   }
 };
 
-/// The transitions of a row, as the arrays that they read and write.
+/// The transitions of a stack, as the arrays that they read and write.
 template <class Word>
 class Transitions {
  public:
-  Transitions(Row<Word>& row, const Epidemic& rules) : mixing_(row.mixing.data()) {
+  Transitions(Stack<Word>& stack, const Epidemic& rules) : mixing_(stack.mixing.data()) {
     std::size_t column = 0;
     for (const auto& [from, to, by, rate] : rules.table.transitions) {
-      const Arrow arrow{row.in_stage[from].data(), row.in_stage[to].data(),
-                        by ? row.visible(*by, rules.update) : nullptr, column++};
-      (by ? contacts_ : spontaneous_).push_back(arrow);
+      arrows_[column] = {stack.in_stage[from].data(), stack.in_stage[to].data(),
+                         by ? stack.visible(*by, rules.update) : nullptr};
+      if (by) contacts_ |= std::uint64_t{1} << column;
+      ++column;
     }
     for (const std::size_t stage : rules.table.carriers()) {
-      carrying_.push_back(row.in_stage[stage].data());
+      carrying_.push_back(stack.in_stage[stage].data());
     }
   }
 
-  /// Makes at most one transition in each lane. A contact comes first, which matters only by the
-  /// per-edge rule: by the other, no draw allows two transitions.
+  /// Makes at most one transition in each lane, out of the `possible` ones, which have a bit each.
+  /// A contact comes first, which matters only by the per-edge rule: by the other, no draw allows
+  /// two transitions.
   template <class Rule>
-  HWY_INLINE void make(std::size_t site, const Word* success, const Rule& rule) const {
+  HWY_INLINE void make(std::size_t site, const Word* success, std::uint64_t possible,
+                       const Rule& rule) const {
     Word moved{};
-    for (const Arrow& arrow : contacts_) {
-      arrow.move(site, mixing_[site] & rule.exposure(success, arrow.column, arrow.by), moved);
+    for (std::uint64_t left = possible & contacts_; left != 0; left &= left - 1) {
+      const int column = std::countr_zero(left);
+      const Arrow& arrow = arrows_[column];
+      arrow.move(site, mixing_[site] & rule.exposure(success, column, arrow.by), moved);
     }
-    for (const Arrow& arrow : spontaneous_) arrow.move(site, success[arrow.column], moved);
+    for (std::uint64_t left = possible & ~contacts_; left != 0; left &= left - 1) {
+      const int column = std::countr_zero(left);
+      arrows_[column].move(site, success[column], moved);
+    }
   }
 
   HWY_INLINE Word carriers(std::size_t site) const {
@@ -114,7 +161,6 @@ class Transitions {
     Word* from;
     Word* to;
     const Word* by;
-    std::size_t column;
 
     HWY_INLINE void move(std::size_t site, const Word& lanes, Word& moved) const {
       const Word going = without(from[site] & lanes, moved);
@@ -125,102 +171,116 @@ class Transitions {
   };
 
   const Word* mixing_;
-  std::vector<Arrow> contacts_, spontaneous_;
+  std::array<Arrow, max_transitions> arrows_{};
+  std::uint64_t contacts_ = 0;
   std::vector<const Word*> carrying_;
 };
 
 /// The heart of the kernel. In each lane a site is in one stage, so one draw serves them all.
 template <class Word, class Rule>
-HWY_NOINLINE void follow_table(Row<Word>& row, const Round<Word>& round, const StepContext& at,
+HWY_NOINLINE void follow_table(Stack<Word>& stack, const Round<Word>& round, const StepContext& at,
                                Rule rule) {
-  const Transitions<Word> transitions(row, *at.rules);
+  const Transitions<Word> transitions(stack, *at.rules);
   const Word* const successes = round.successes;
   const std::size_t columns = round.columns;
+  const std::uint64_t* const possible = round.possible;
   Word* new_cases = round.new_cases;
   Word* recoveries = round.recoveries;
 
   for (const Attempt& attempt : round.attempts) {
-    rule.visit(attempt);
-    const Word before = new_cases ? transitions.carriers(attempt.site) : Word{};
-    transitions.make(attempt.site, successes + attempt.rank * columns, rule);
-    if (!new_cases) continue;
-    const Word after = transitions.carriers(attempt.site);
-    *new_cases++ = without(after, before);
-    if (recoveries) *recoveries++ = without(before, after);
+    for (std::size_t site = attempt.site * rule.depth, end = site + rule.depth; site < end;
+         ++site) {
+      rule.visit(site);
+      const Word before = new_cases ? transitions.carriers(site) : Word{};
+      transitions.make(site, successes + attempt.rank * columns, possible[attempt.rank], rule);
+      if (!new_cases) continue;
+      const Word after = transitions.carriers(site);
+      *new_cases++ = without(after, before);
+      if (recoveries) *recoveries++ = without(before, after);
+    }
   }
 }
 
 /// The same for a short cycle, whose transition s leaves stage s. With the loop over them unrolled,
 /// those who leave one stage stay in a register until they enter the next.
 template <std::size_t stages, class Word, class Rule>
-HWY_NOINLINE void follow_cycle(Row<Word>& row, const Round<Word>& round, const StepContext& at,
+HWY_NOINLINE void follow_cycle(Stack<Word>& stack, const Round<Word>& round, const StepContext& at,
                                Rule rule) {
   std::array<Word*, stages> in_stage{};
-  for (std::size_t s = 1; s < stages; ++s) in_stage[s] = row.in_stage[s].data();
-  const Word* const mixing = row.mixing.data();
+  for (std::size_t s = 1; s < stages; ++s) in_stage[s] = stack.in_stage[s].data();
+  const Word* const mixing = stack.mixing.data();
   const std::size_t ill = at.rules->table.start;
-  const Word* const infectious = row.visible(ill, at.rules->update);
+  const Word* const infectious = stack.visible(ill, at.rules->update);
   const Word* const successes = round.successes;
-  const std::uint8_t* const armed = row.armed.data();
+  const std::uint8_t* const armed = stack.armed.empty() ? nullptr : stack.armed.data();
   Word* new_cases = round.new_cases;
   Word* recoveries = round.recoveries;
 
   for (const Attempt& attempt : round.attempts) {
-    const std::size_t site = attempt.site;
-    const Word* const success = successes + attempt.rank * stages;
+    std::array<Word, stages> success;
+    for (std::size_t s = 0; s < stages; ++s) success[s] = successes[attempt.rank * stages + s];
 
-    rule.visit(attempt);
-    Word entering = mixing[site] & rule.exposure(success, 0, infectious);
-    for (std::size_t s = 1; s < stages; ++s) entering = without(entering, in_stage[s][site]);
-    if (new_cases) [[unlikely]] {
-      *new_cases++ = entering;
-      if (recoveries) *recoveries++ = infectious[site] & success[ill];
-    }
-    for (std::size_t s = 1; s < stages; ++s) {
-      const Word leaving = in_stage[s][site] & success[s];
-      in_stage[s][site] = (in_stage[s][site] ^ leaving) | entering;
-      entering = leaving;
-    }
+    std::size_t site = attempt.site * rule.depth;
+    const std::size_t end = site + rule.depth;
+    do {
+      rule.visit(site);
+      Word entering = mixing[site] & rule.exposure(success.data(), 0, infectious);
+      for (std::size_t s = 1; s < stages; ++s) entering = without(entering, in_stage[s][site]);
+      if (new_cases) [[unlikely]] {
+        *new_cases++ = entering;
+        if (recoveries) *recoveries++ = infectious[site] & successes[attempt.rank * stages + ill];
+      }
+      for (std::size_t s = 1; s < stages; ++s) {
+        const Word leaving = in_stage[s][site] & success[s];
+        in_stage[s][site] = (in_stage[s][site] ^ leaving) | entering;
+        entering = leaving;
+      }
+    } while (++site < end);
+
     if constexpr (stages == 2) {
-      if (armed[site] != 0) [[unlikely]] {
-        hunt(row, attempt, at);
+      if (armed && armed[attempt.site] != 0) [[unlikely]] {
+        hunt(stack, attempt, at);
       }
     }
   }
 }
 
-/// The longest cycle for which the loop is unrolled.
-inline constexpr std::size_t max_short_cycle = 4;
-
 template <class Word, class Rule>
-void make_attempts(Row<Word>& row, const Round<Word>& round, const StepContext& at, Rule rule) {
-  const bool short_cycle = row.in_stage[0].empty();
+void make_attempts(Stack<Word>& stack, const Round<Word>& round, const StepContext& at, Rule rule) {
+  const bool short_cycle = stack.in_stage[0].empty();
   if (!short_cycle) {
-    follow_table(row, round, at, rule);
+    follow_table(stack, round, at, rule);
   } else if (round.columns == 2) {
-    follow_cycle<2>(row, round, at, rule);
+    follow_cycle<2>(stack, round, at, rule);
   } else if (round.columns == 3) {
-    follow_cycle<3>(row, round, at, rule);
+    follow_cycle<3>(stack, round, at, rule);
   } else {
-    follow_cycle<max_short_cycle>(row, round, at, rule);
+    follow_cycle<max_short_cycle>(stack, round, at, rule);
   }
 }
 
 template <class Word>
-void change_health(Row<Word>& row, const Round<Word>& round, const StepContext& at) {
-  const Graph& graph = *row.graph;
-  if (at.rules->is_continuous()) {
-    make_attempts(row, round, at, PartnerRule{round.partners});
-  } else if (at.rules->contact == Contact::per_edge) {
-    make_attempts(row, round, at,
-                  PerEdgeRule<Word>{&graph, &row.contacts, round.successes, round.columns});
+void change_health(Stack<Word>& stack, const Round<Word>& round, const StepContext& at) {
+  const Graph& graph = stack.graph();
+  const std::size_t depth = stack.depth();
+  if (at.rules->contact == Contact::per_edge && !at.rules->is_continuous()) {
+    make_attempts(stack, round, at,
+                  PerEdgeRule<Word>{&graph, &stack.contacts, round.successes, round.columns});
+  } else if (depth > 1) {
+    find_stacked_partners(graph, depth, round.attempts, round.partners);
+    make_attempts(stack, round, at, PartnerRule<std::size_t>{round.partners, depth});
   } else {
-    find_partners(graph, round.attempts, round.partners);
-    make_attempts(row, round, at, PartnerRule{round.partners});
+    if (!at.rules->is_continuous()) find_partners(graph, round.attempts, round.partners);
+    make_attempts(stack, round, at, PartnerRule<OneRow>{round.partners, {}});
   }
-  if (round.new_cases) row.case_count.add({round.new_cases, round.attempts.size()});
-  row.killed.tally();
-  row.turned_exterminators.tally();
+
+  const std::size_t words = round.new_cases ? round.attempts.size() * depth : 0;
+  for (std::size_t r = 0; r < depth; ++r) {
+    Row<Word>& row = stack.rows[r];
+    if (words > 0) row.case_count.add({round.new_cases + r, words - r}, depth);
+    row.killed.tally();
+    row.turned_exterminators.tally();
+  }
 }
 
 }  // namespace episweep::HWY_NAMESPACE

@@ -7,6 +7,9 @@
 #define EPISWEEP_HUNT_INL
 #endif
 
+#include <bit>
+#include <optional>
+
 #include "engine/models/kernels/lanes/row-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -16,80 +19,94 @@ inline constexpr std::size_t zombie_stage = 1;
 
 /// In each of `lanes`, kills the first zombie in `order`. Returns the lanes that found none.
 template <class Word, class Order>
-HWY_INLINE Word kill_first(Row<Word>& row, Site site, Word lanes, Order& order) {
+HWY_INLINE Word kill_first(Stack<Word>& stack, Site site, Word lanes, Order& order) {
+  const Graph& graph = stack.graph();
   while (any(lanes) && !order.done()) {
-    const Site other = row.graph->neighbour(site, order.next());
-    Word& zombies = row.in_stage[zombie_stage][other];
+    const Site other = graph.neighbour(site, order.next());
+    Word& zombies = stack.in_stage[zombie_stage][other];
     const Word killed = zombies & lanes;
     zombies = zombies ^ killed;
-    row.mixing[other] = row.mixing[other] ^ killed;
-    row.dead[other] = row.dead[other] | killed;
+    stack.mixing[other] = stack.mixing[other] ^ killed;
+    stack.dead[other] = stack.dead[other] | killed;
     lanes = lanes ^ killed;
   }
   return lanes;
 }
 
-/// Ends an attempt: an exterminator who has not just turned kills one uniformly random neighbouring
-/// zombie. The choice reads the address (hunt, step, the attempt's number).
+/// The lanes in which the site has an exterminator who has not just turned, and who may have a
+/// zombie for a neighbour.
 template <class Word>
-HWY_NOINLINE void hunt(Row<Word>& row, const Attempt& attempt, const StepContext& at) {
-  const Graph& graph = *row.graph;
-  const Site site = attempt.site;
-  const std::uint32_t degree = graph.degree(site);
-  const Word* const zombies = row.in_stage[zombie_stage].data();
-
-  const Word turned = row.exterminators[site] & zombies[site];
+HWY_INLINE Word hunters_at(Stack<Word>& stack, Row<Word>& row, Site site) {
+  const Graph& graph = stack.graph();
+  const Word* const zombies = stack.in_stage[zombie_stage].data();
+  const Word turned = stack.exterminators[site] & zombies[site];
   if (any(turned)) {
-    row.exterminators[site] = row.exterminators[site] ^ turned;
+    stack.exterminators[site] = stack.exterminators[site] ^ turned;
     row.turned_exterminators.recent.push_back(turned);
   }
 
-  Word lanes = row.exterminators[site] & row.live;
-  if (!graph.is_complete()) {
-    Word threatened{};
-    for (std::uint32_t n = 0; n < degree; ++n) {
-      threatened = threatened | zombies[graph.neighbour(site, n)];
-    }
-    lanes = lanes & threatened;
+  const Word lanes = stack.exterminators[site] & row.live;
+  if (graph.is_complete()) return lanes;
+  Word threatened{};
+  for (std::uint32_t n = 0, degree = graph.degree(site); n < degree; ++n) {
+    threatened = threatened | zombies[graph.neighbour(site, n)];
   }
-  if (!any(lanes)) return;
+  return lanes & threatened;
+}
 
+/// Ends an attempt: an exterminator kills one uniformly random neighbouring zombie. The choice
+/// reads the address (hunt, step, the attempt's number).
+template <class Word>
+HWY_NOINLINE void hunt(Stack<Word>& stack, const Attempt& attempt, const StepContext& at) {
   const Address address{Purpose::hunt, at.step, attempt.number};
-  Word in_vain;
-  if (degree <= ShortOrder::max_degree) {
-    const Block block = draw_block(at.key, address);
-    ShortOrder order(degree, std::uint64_t{block[0]} << 32 | block[1]);
-    in_vain = kill_first(row, site, lanes, order);
-  } else {
-    at.long_order->start(degree, at.key, address);
-    in_vain = kill_first(row, site, lanes, *at.long_order);
+  std::optional<Block> block;
+  for (unsigned armed = stack.armed[attempt.site]; armed != 0; armed &= armed - 1) {
+    const int r = std::countr_zero(armed);
+    Row<Word>& row = stack.rows[r];
+    const auto site = static_cast<Site>(attempt.site * stack.depth() + r);
+    const Word lanes = hunters_at(stack, row, site);
+    if (!any(lanes)) continue;
+
+    Word in_vain;
+    if (const std::uint32_t degree = stack.graph().degree(site); degree <= ShortOrder::max_degree) {
+      if (!block) block = draw_block(at.key, address);
+      ShortOrder order(degree, std::uint64_t{(*block)[0]} << 32 | (*block)[1]);
+      in_vain = kill_first(stack, site, lanes, order);
+    } else {
+      at.long_order->start(degree, at.key, address);
+      in_vain = kill_first(stack, site, lanes, *at.long_order);
+    }
+    row.killed.recent.push_back(lanes ^ in_vain);
+
+    // Only on a complete graph can the search fail, and then there is no zombie anywhere.
+    row.live = without(row.live, in_vain);
   }
-  row.killed.recent.push_back(lanes ^ in_vain);
-  // Only on a complete graph can the search fail, and then there is no zombie anywhere.
-  row.live = without(row.live, in_vain);
 }
 
 /// Where no one moves, disarms the sites whose exterminators can never again meet a zombie: the
 /// disease is over in their lanes, or they have no neighbour left.
 template <class Word>
-void disarm_the_idle(Row<Word>& row) {
-  const Graph& graph = *row.graph;
-  for (Site site = 0; site < graph.sites(); ++site) {
-    if (row.armed[site] == 0) continue;
-    const Word hunting = row.exterminators[site] & row.live;
-    Word alone = hunting;
-    for (std::uint32_t n = 0; n < graph.degree(site) && any(alone); ++n) {
-      alone = without(alone, row.mixing[graph.neighbour(site, n)]);
+void disarm_the_idle(Stack<Word>& stack) {
+  const Graph& graph = stack.graph();
+  for (std::size_t place = 0; place < stack.armed.size(); ++place) {
+    for (unsigned armed = stack.armed[place]; armed != 0; armed &= armed - 1) {
+      const int r = std::countr_zero(armed);
+      const auto site = static_cast<Site>(place * stack.depth() + r);
+      const Word hunting = stack.exterminators[site] & stack.rows[r].live;
+      Word alone = hunting;
+      for (std::uint32_t n = 0; n < graph.degree(site) && any(alone); ++n) {
+        alone = without(alone, stack.mixing[graph.neighbour(site, n)]);
+      }
+      if (!any(hunting ^ alone)) stack.armed[place] ^= static_cast<std::uint8_t>(1U << r);
     }
-    row.armed[site] = any(hunting ^ alone);
   }
 }
 
 /// After a round of motion, arms the sites that hold an exterminator in one of `lanes`.
 template <class Word>
-void rearm(Row<Word>& row, const Word lanes) {
-  const Word* exterminators = row.exterminators.data();
-  for (std::uint8_t& armed : row.armed) armed = any(*exterminators++ & lanes);
+void rearm(Stack<Word>& stack, const Word lanes) {
+  const Word* exterminators = stack.exterminators.data();
+  for (std::uint8_t& armed : stack.armed) armed = any(*exterminators++ & lanes);
 }
 
 }  // namespace episweep::HWY_NAMESPACE

@@ -1,10 +1,10 @@
 #include "engine/models/kernels/lanes/lanes.hpp"
 
 #include <algorithm>
-#include <functional>
 #include <optional>
 #include <vector>
 
+#include "engine/models/kernels/lanes/along_sites.hpp"
 #include "engine/models/kernels/lanes/clocks.hpp"
 #include "engine/network/clusters.hpp"
 
@@ -15,76 +15,70 @@
 
 #include "engine/models/kernels/lanes/health-inl.hpp"
 #include "engine/models/kernels/lanes/motion-inl.hpp"
+#include "engine/models/kernels/lanes/placement-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace episweep::HWY_NAMESPACE {
 namespace {
 
-/// Attempts are drawn this many at a time, and then made by one row after another.
+/// Attempts are drawn this many at a time, and then made by one stack after another.
 constexpr std::uint32_t attempts_per_round = 1U << 14;
 
 /// Steps between looks for lanes and exterminators that have nothing left to do.
 constexpr std::uint32_t review_interval = 16;
 
-/// A short cycle gets its transitions in the order of its stages, and one from its last stage.
-std::vector<Epidemic> with_short_cycles_in_order(std::span<const Epidemic> points) {
-  std::vector<Epidemic> ordered(points.begin(), points.end());
-  for (Epidemic& point : ordered) {
-    const std::optional<Cycle> cycle = point.table.cycle();
-    if (cycle && cycle->stages <= max_short_cycle) point.table = table_of(*cycle);
-  }
-  return ordered;
-}
-
 template <class Word>
 class LaneKernel final : public Kernel {
  public:
   LaneKernel(std::span<const Epidemic> points, std::size_t width)
-      : lanes_(with_short_cycles_in_order(points.first(width))),
-        rules_(lanes_.front()),
-        stages_(rules_.table.stages),
-        first_kept_(rules_.table.cycle() && stages_ <= max_short_cycle ? 1 : 0),
-        carriers_(rules_.table.carriers()),
-        infectious_(rules_.table.infectious()),
-        sites_(rules_.network.sites),
-        ladder_(lanes_),
+      : layout_(points, width),
+        rules_(layout_.rules),
+        ladder_(layout_.lanes),
         columns_(rules_.table.transitions.size()),
         successes_(ladder_.ranks() * columns_),
+        possible_(ladder_.ranks()),
+        placement_(layout_),
         attempts_(rules_.is_continuous() ? Clocks::ticks_per_round
-                                         : std::min(sites_, attempts_per_round)),
-        partners_(attempts_.size()),
-        armed_(sites_),
-        counts_(width),
-        immune_counts_(width) {
+                                         : std::min(layout_.sites, attempts_per_round)),
+        partners_(attempts_.size() * layout_.depth + max_depth),
+        counts_(width) {
     for (std::size_t lane = 0; lane < width; ++lane) add_lane(lane);
-    if (rules_.is_continuous()) clocks_.emplace(lanes_, ladder_);
-    rows_.reserve(points.size() / width);
-    for (std::size_t p = 0; p < points.size(); p += width) {
-      rows_.emplace_back(points[p].network, stages_);
+    const std::size_t rows = points.size() / width;
+    if (rules_.is_continuous()) clocks_.emplace(layout_.lanes, ladder_);
+    if (AlongSites::suits(layout_, rows)) along_sites_.emplace(layout_);
+
+    rows_.reserve(rows);
+    for (std::size_t r = 0; r < rows; ++r) rows_.emplace_back(points[r * width]);
+    stacks_.resize((rows + layout_.depth - 1) / layout_.depth);
+    for (std::size_t n = 0, count = stacks_.size(); n < count; ++n) {
+      stacks_[n].rows = {rows_.data() + n * rows / count, rows_.data() + (n + 1) * rows / count};
     }
   }
 
   void start(ReplicaKey key, bool follow_motion) override {
     key_ = key;
-    follow_motion_ = follow_motion && rules_.moves();
+    follow_motion_ = follow_motion && layout_.moves;
     steps_counted_ = 0;
-    for (Row<Word>& row : rows_) {
-      row.graph = &row.network.draw(key);
-      row.start.draw(rules_, *row.graph, key, most_immune_);
-      place_agents(row);
-      place_immune(row);
+    for (Stack<Word>& stack : stacks_) {
+      std::array<const Graph*, max_depth> graphs{};
+      for (std::size_t r = 0; r < stack.depth(); ++r) graphs[r] = start_row(stack.rows[r]);
+      if (stack.depth() > 1) {
+        stack.interleaved.assign_interleaved(std::span(graphs).first(stack.depth()), max_depth);
+      }
+      placement_.place(stack, key);
+      stack.settled = false;
     }
     merge_armed();
-    if (clocks_) clocks_->start(*rows_.front().graph, rows_.front().start.agents(), key);
+    if (clocks_) clocks_->start(*rows_.front().graph, placement_.start(), key);
     extinction_times_.assign(clocks_ ? width() : 0, 0);
   }
 
   bool advance(std::uint32_t step, Detail detail) override {
-    if (std::all_of(rows_.begin(), rows_.end(), [](const auto& row) { return row.settled; })) {
+    if (std::all_of(stacks_.begin(), stacks_.end(), [](const auto& one) { return one.settled; })) {
       return false;
     }
     const StepContext at{key_, step, &rules_, &long_order_};
-    if (detail == Detail::all) new_cases_.resize(attempts_.size());
+    if (detail == Detail::all) new_cases_.resize(partners_.size());
     if (clocks_) {
       let_time_pass(at, detail);
     } else {
@@ -95,11 +89,16 @@ class LaneKernel final : public Kernel {
   }
 
   void count(Detail detail) override {
-    for (Row<Word>& row : rows_) {
-      for (std::size_t s = 0; s < stages_; ++s) {
-        const bool wanted = carriers_.has(s) || (s > 0 && detail != Detail::carriers);
-        if (wanted) row.stage_counts[s].add(row.in_stage[s]);
+    for (Stack<Word>& stack : stacks_) {
+      for (std::size_t s = 0; s < layout_.stages; ++s) {
+        if (!layout_.carriers.has(s) && (s == 0 || detail == Detail::carriers)) continue;
+        const std::span<const Word> words = members(stack, s);
+        for (std::size_t r = 0; r < stack.depth(); ++r) {
+          stack.rows[r].stage_counts[s].add(words.subspan(r), stack.depth());
+        }
       }
+    }
+    for (Row<Word>& row : rows_) {
       row.killed.census.add(row.killed.so_far);
       row.turned_exterminators.census.add(row.turned_exterminators.so_far);
     }
@@ -109,21 +108,23 @@ class LaneKernel final : public Kernel {
   void collect(std::span<Census> censuses) override {
     const std::size_t lanes = width();
     for (Row<Word>& row : rows_) {
-      for (std::size_t s = carriers_.has(0) ? 0 : 1; s < stages_; ++s) {
+      for (std::size_t s = layout_.carriers.has(0) ? 0 : 1; s < layout_.stages; ++s) {
         row.stage_counts[s].collect(counts_);
         for (std::size_t l = 0; l < lanes; ++l) censuses[l].stage[s] = counts_[l];
       }
       row.case_count.collect(counts_);
       for (std::size_t l = 0; l < lanes; ++l) censuses[l].new_cases = counts_[l];
-      for (std::size_t l = 0; l < lanes && most_immune_ > 0; ++l) {
-        censuses[l].immune = steps_counted_ * immune_counts_[l];
+      for (std::size_t l = 0; l < lanes && layout_.has_immune; ++l) {
+        censuses[l].immune = steps_counted_ * placement_.counts(l).immune;
       }
-      if (has_exterminators()) {
+      if (layout_.has_exterminators) {
         row.killed.census.collect(counts_);
         for (std::size_t l = 0; l < lanes; ++l) censuses[l].dead = counts_[l];
         row.turned_exterminators.census.collect(counts_);
-        const std::uint64_t at_first = steps_counted_ * row.start.exterminators().size();
-        for (std::size_t l = 0; l < lanes; ++l) censuses[l].exterminators = at_first - counts_[l];
+        for (std::size_t l = 0; l < lanes; ++l) {
+          const std::uint64_t at_first = steps_counted_ * placement_.counts(l).exterminators;
+          censuses[l].exterminators = at_first - counts_[l];
+        }
       }
       censuses = censuses.subspan(lanes);
     }
@@ -133,10 +134,9 @@ class LaneKernel final : public Kernel {
   void locate(std::span<Extent> extents) const override {
     std::fill(extents.begin(), extents.end(), Extent{});
     const Lattice& lattice = *rules_.network.lattice;
-    const Row<Word>& row = rows_.front();  // a lattice has no parameter that rows could differ in
-    for (Site site = 0; site < sites_; ++site) {
-      Word infectious{};
-      for (const std::size_t s : infectious_) infectious = infectious | row.in_stage[s][site];
+    const Stack<Word>& stack = stacks_.front();  // a batch on a lattice has one row
+    for (Site site = 0; site < layout_.sites; ++site) {
+      const Word infectious = lanes_in(layout_.infectious, stack, site);
       if (!any(infectious)) continue;
       const auto distance = static_cast<double>(lattice.squared_distance(site));
       const bool on_edge = lattice.on_edge(site);
@@ -144,25 +144,28 @@ class LaneKernel final : public Kernel {
     }
   }
 
-  std::uint32_t agents() override { return rows_.front().start.agent_count(); }
+  std::uint32_t agents(std::size_t point) override {
+    return static_cast<std::uint32_t>(placement_.counts(point % width()).agents);
+  }
 
   void read_states(std::size_t point, std::span<std::uint8_t> states) override {
-    const Row<Word>& row = rows_[point / width()];
+    const Stack<Word>* stack = stacks_.data();
+    std::size_t r = point / width();
+    while (r >= stack->depth()) r -= stack++->depth();
     const std::size_t lane = point % width();
+
     std::fill(states.begin(), states.end(), empty_site);
-    for (const Site site : row.start.agents()) {
-      if (row.graph->degree(site) == 0) states[site] = code_of_stage(0);
-    }
+    placement_.mark_isolated(graph(point), lane, states);
     const auto mark = [&](const std::vector<Word>& words, std::uint8_t code) {
-      for (std::size_t site = 0; site < words.size(); ++site) {
-        if (has_lane(words[site], lane)) states[site] = code;
+      for (std::size_t site = 0, at = r; at < words.size(); ++site, at += stack->depth()) {
+        if (has_lane(words[at], lane)) states[site] = code;
       }
     };
-    mark(row.mixing, code_of_stage(0));
-    for (std::size_t s = 1; s < stages_; ++s) mark(row.in_stage[s], code_of_stage(s));
-    mark(row.dead, dead_code);
-    mark(row.exterminators, exterminator_code);
-    mark(row.immune, immune_code);
+    mark(stack->mixing, code_of_stage(0));
+    for (std::size_t s = 1; s < layout_.stages; ++s) mark(stack->in_stage[s], code_of_stage(s));
+    mark(stack->dead, dead_code);
+    mark(stack->exterminators, exterminator_code);
+    mark(stack->immune, immune_code);
   }
 
   const Graph& graph(std::size_t point) override { return *rows_[point / width()].graph; }
@@ -170,13 +173,12 @@ class LaneKernel final : public Kernel {
   double extinction_time(std::size_t point) const override { return extinction_times_[point]; }
 
  private:
-  std::size_t width() const { return lanes_.size(); }
-  bool has_exterminators() const { return rules_.exterminators > 0; }
+  std::size_t width() const { return layout_.lanes.size(); }
 
   void add_lane(std::size_t lane) {
-    const Epidemic& point = lanes_[lane];
+    const Epidemic& point = layout_.lanes[lane];
     set_lane(all_lanes_, lane);
-    most_immune_ = std::max(most_immune_, point.targeting.immune);
+    if (Chance(point.population.dilution).possible()) set_lane(diluted_lanes_, lane);
     const std::vector<DrawInterval> intervals = draw_intervals(point);
     for (std::size_t column = 0; column < columns_; ++column) {
       if (intervals[column].empty()) continue;
@@ -185,31 +187,17 @@ class LaneKernel final : public Kernel {
       const std::size_t end = ladder_.end_rank(intervals[column].end);
       for (std::size_t rank = ladder_.end_rank(intervals[column].first); rank < end; ++rank) {
         set_lane(successes_[rank * columns_ + column], lane);
+        possible_[rank] |= std::uint64_t{1} << column;
+      }
+      if (transition.by && rules_.contact == Contact::per_edge && !rules_.is_continuous()) {
+        for (std::uint64_t& columns : possible_)
+          columns |= std::uint64_t{1} << column;  // the links have draws of their own
       }
     }
   }
 
-  void place_agents(Row<Word>& row) {
-    row.live = all_lanes_;
-    row.settled = false;
-    row.mixing.assign(sites_, Word{});
-    for (std::size_t s = first_kept_; s < stages_; ++s) row.in_stage[s].assign(sites_, Word{});
-    for (const Site site : row.start.agents()) {
-      if (row.graph->degree(site) > 0) row.mixing[site] = all_lanes_;
-      if (first_kept_ == 0) row.in_stage[0][site] = all_lanes_;
-    }
-    for (const Site site : row.start.first_cases()) {
-      if (first_kept_ == 0) row.in_stage[0][site] = Word{};
-      row.in_stage[rules_.table.start][site] = all_lanes_;
-    }
-    row.dead.assign(has_exterminators() ? sites_ : 0, Word{});
-    row.exterminators = row.dead;
-    row.armed.assign(sites_, 0);
-    for (const Site site : row.start.exterminators()) {
-      row.exterminators[site] = all_lanes_;
-      row.armed[site] = 1;
-    }
-
+  const Graph* start_row(Row<Word>& row) {
+    row.live = row.changing = all_lanes_;
     // An interrupted replica may have left a running census behind.
     for (LaneCounter<Word>& counter : row.stage_counts) counter.clear();
     row.case_count.clear();
@@ -217,24 +205,22 @@ class LaneKernel final : public Kernel {
       events->so_far.clear();
       events->census.clear();
     }
+    return row.graph = &row.network.draw(key_);
   }
 
-  /// Each lane's immune are the first of one list. So mark the last of each lane, and go backward.
-  void place_immune(Row<Word>& row) {
-    if (most_immune_ == 0) return;
-    row.immune.assign(sites_, Word{});
-    for (std::size_t lane = 0; lane < width(); ++lane) {
-      const std::span<const Site> immune = row.start.immune(lanes_[lane].targeting.immune);
-      immune_counts_[lane] = immune.size();
-      if (!immune.empty()) set_lane(row.immune[immune.back()], lane);
-    }
-    const std::span<const Site> immune = row.start.immune(most_immune_);
+  static Word lanes_in(StageSet stages, const Stack<Word>& stack, Site site) {
     Word lanes{};
-    for (auto site = immune.rbegin(); site != immune.rend(); ++site) {
-      row.immune[*site] = lanes = lanes | row.immune[*site];
-      row.mixing[*site] = without(row.mixing[*site], lanes);
-      if (first_kept_ == 0) row.in_stage[0][*site] = without(all_lanes_, lanes);
-    }
+    for (const std::size_t s : stages) lanes = lanes | stack.in_stage[s][site];
+    return lanes;
+  }
+
+  /// The words of a stage. Unless that is stage 0, those that are left out are blank.
+  std::span<const Word> members(const Stack<Word>& stack, std::size_t stage) {
+    if (!stack.frontier.is_kept()) return stack.in_stage[stage];
+    spare_words_.clear();
+    for (const Site site : stack.frontier.reached())
+      spare_words_.push_back(stack.in_stage[stage][site]);
+    return spare_words_;
   }
 
   Round<Word> round_of(std::span<const Attempt> attempts, Detail detail) {
@@ -242,6 +228,7 @@ class LaneKernel final : public Kernel {
     return {attempts,
             successes_.data(),
             columns_,
+            possible_.data(),
             partners_.data(),
             all ? new_cases_.data() : nullptr,
             all && clocks_ ? recoveries_.data() : nullptr};
@@ -249,51 +236,114 @@ class LaneKernel final : public Kernel {
 
   /// The changes of health in a step of discrete time.
   void visit_sites(const StepContext& at, Detail detail) {
-    for (Row<Word>& row : rows_) {
-      if (row.settled) continue;
-      if (rules_.contact == Contact::per_edge) row.contacts.start(key_, at.step, ladder_);
+    in_full_.clear();
+    for (Stack<Word>& stack : stacks_) {
+      if (stack.settled) continue;
+      if (stack.frontier.is_kept()) list_visits(stack);
+      if (stack.frontier.is_kept()) {
+        visit_frontier(stack, at, detail);
+        continue;
+      }
+      in_full_.push_back(&stack);
+      if (rules_.contact == Contact::per_edge) stack.contacts.start(key_, at.step, ladder_);
       if (rules_.update != Update::synchronous) continue;
-      for (const std::size_t s : infectious_) row.was_in_stage[s] = row.in_stage[s];
+      for (const std::size_t s : layout_.infectious) stack.was_in_stage[s] = stack.in_stage[s];
     }
-    for (std::uint32_t first = 0; first < sites_; first += attempts_per_round) {
+
+    for (Site first = 0; first < layout_.sites && !in_full_.empty(); first += attempts_per_round) {
       check_interrupt(at.step - 1);
-      const auto room = std::span(attempts_).first(std::min(sites_ - first, attempts_per_round));
-      const Round<Word> round = round_of(
-          draw_attempts(key_, at.step, rules_, ladder_, armed_.data(), first, room), detail);
-      for (Row<Word>& row : rows_) {
-        if (!row.settled) change_health(row, round, at);
+      const Site count = std::min(layout_.sites - first, attempts_per_round);
+      if (along_sites_) {
+        visit_along_sites(first, count, at, detail);
+        continue;
+      }
+      const Round<Word> round = round_of(draw_attempts(key_, at.step, rules_, ladder_, armed_,
+                                                       first, std::span(attempts_).first(count)),
+                                         detail);
+      for (Stack<Word>* stack : in_full_) change_health(*stack, round, at);
+    }
+  }
+
+  void list_visits(Stack<Word>& stack) const {
+    stack.frontier.clear_visits();
+    for (const Site site : stack.frontier.reached()) {
+      Word leaving{};
+      for (std::size_t s = 1; s < layout_.stages; ++s) {
+        leaving = leaving | (stack.in_stage[s][site] & can_leave_[s]);
+        if (layout_.infectious.has(s)) stack.was_in_stage[s][site] = stack.in_stage[s][site];
+      }
+      if (any(leaving)) stack.frontier.visit(site);
+      if (any(lanes_in(layout_.infectious, stack, site))) {
+        stack.frontier.visit_around(site, stack.graph());
       }
     }
   }
 
-  void end_step(const StepContext& at) {
-    const bool moving = rules_.moves();
-    if (moving) draw_movers(key_, at.step, rules_, movers_);
-    const bool reviewing = at.step % review_interval == 0;
-    for (Row<Word>& row : rows_) {
-      if (row.settled) continue;
-      if (reviewing) review(row);
-      if (!moving) continue;
-      move_row(row, movers_, at, all_lanes_, spare_words_);
-      // Where the zombies are gone it matters only to a picture which agents are exterminators.
-      if (has_exterminators()) rearm(row, follow_motion_ ? all_lanes_ : row.live);
+  void visit_frontier(Stack<Word>& stack, const StepContext& at, Detail detail) {
+    for (std::span<const Site> left = stack.frontier.visits(); !left.empty();) {
+      const std::span<const Site> sites = left.first(std::min(left.size(), attempts_.size()));
+      left = left.subspan(sites.size());
+      if (rules_.contact == Contact::per_edge) {
+        stack.contacts.start_at(sites, stack.graph(), key_, at.step, ladder_);
+      }
+      const auto attempts = draw_attempts_at(sites, key_, at.step, ladder_, attempts_);
+      change_health(stack, round_of(attempts, detail), at);
     }
-    if (has_exterminators() && (moving || reviewing)) merge_armed();
+    const StageSet later_stages = StageSet::first(layout_.stages).without(0);
+    for (const Site site : stack.frontier.visits()) {
+      if (any(lanes_in(later_stages, stack, site))) stack.frontier.reach(site);
+    }
+  }
+
+  void visit_along_sites(Site first, Site count, const StepContext& at, Detail detail) {
+    Stack<Word>& stack = stacks_.front();
+    const auto bytes = [](std::vector<Word>& words) {
+      return reinterpret_cast<std::uint8_t*>(words.data());
+    };
+    AlongSites::Words words{bytes(stack.mixing),
+                            bytes(stack.was_in_stage[rules_.table.start]),
+                            {},
+                            detail == Detail::all ? bytes(new_cases_) : nullptr};
+    for (std::size_t s = 1; s < layout_.stages; ++s) words.in_stage[s] = bytes(stack.in_stage[s]);
+    along_sites_->visit(words, stack.graph(), key_, at.step, first, first + count);
+    if (words.new_cases) rows_.front().case_count.add(std::span(new_cases_).first(count));
+  }
+
+  void end_step(const StepContext& at) {
+    const bool reviewing = at.step % review_interval == 0;
+    std::optional<Chance> drawn;  // the mobility that `movers_` are for
+    for (Stack<Word>& stack : stacks_) {
+      if (stack.settled) continue;
+      if (reviewing) review(stack);
+      if (!moves(stack)) continue;
+      const Row<Word>& row = stack.rows.front();
+      if (drawn != row.mobility) draw_movers(key_, at.step, layout_.sites, row.mobility, movers_);
+      drawn = row.mobility;
+      // Where nothing changes any more, it matters only to a picture where the agents are.
+      const Word lanes = diluted_lanes_ & (follow_motion_ ? all_lanes_ : row.changing);
+      move_all(stack, movers_, at, lanes, spare_words_);
+      rearm(stack, follow_motion_ ? all_lanes_ : row.live);
+    }
+    if (layout_.moves || reviewing) merge_armed();
+  }
+
+  bool moves(const Stack<Word>& stack) const {
+    return layout_.moves && (clocks_ || stack.rows.front().mobility.possible());
   }
 
   /// A step of continuous time, in which a batch has one row.
   void let_time_pass(const StepContext& at, Detail detail) {
-    Row<Word>& row = rows_.front();
+    Stack<Word>& stack = stacks_.front();
     recoveries_.resize(new_cases_.size());
     clocks_->begin_step(at.step);
     while (!clocks_->step_is_over()) {
       check_interrupt(at.step - 1);
       const Round<Word> round = round_of(clocks_->next_round(attempts_, partners_), detail);
-      change_health(row, round, at);
+      change_health(stack, round, at);
       if (round.recoveries) note_last_recoveries(round.attempts.size());
     }
-    if (rules_.moves()) relocate(row, clocks_->origins(), spare_words_);
-    review(row);
+    if (layout_.moves) relocate(stack, clocks_->origins(), spare_words_);
+    review(stack);
   }
 
   void note_last_recoveries(std::size_t attempts) {
@@ -307,62 +357,65 @@ class LaneKernel final : public Kernel {
     }
   }
 
-  void review(Row<Word>& row) {
-    Word carriers{};
-    Word changing{};
-    for (std::size_t s = first_kept_; s < stages_; ++s) {
-      Word present{};
-      for (const Word& word : row.in_stage[s]) present = present | word;
-      if (carriers_.has(s)) carriers = carriers | present;
-      changing = changing | (present & can_leave_[s]);
+  void review(Stack<Word>& stack) {
+    for (Row<Word>& row : stack.rows) row.live = row.changing = Word{};
+    stack.settled = !follow_motion_;
+    for (std::size_t s = layout_.first_kept; s < layout_.stages; ++s) {
+      const std::span<const Word> words = members(stack, s);
+      for (std::size_t r = 0, depth = stack.depth(); r < depth; ++r) {
+        Word present{};
+        for (std::size_t at = r; at < words.size(); at += depth) present = present | words[at];
+        Row<Word>& row = stack.rows[r];
+        if (layout_.carriers.has(s)) row.live = row.live | present;
+        row.changing = row.changing | row.live | (present & can_leave_[s]);
+        stack.settled = stack.settled && !any(row.changing);
+      }
     }
-    row.live = carriers;
-    row.settled = !follow_motion_ && !any(carriers | changing);
-    if (has_exterminators() && !rules_.moves()) disarm_the_idle(row);
+    if (!moves(stack)) disarm_the_idle(stack);
   }
 
   void merge_armed() {
-    std::fill(armed_.begin(), armed_.end(), 0);
-    for (const Row<Word>& row : rows_) {
-      std::transform(armed_.begin(), armed_.end(), row.armed.begin(), armed_.begin(),
-                     std::bit_or{});
+    armed_.assign(stacks_.front().armed.size(), 0);
+    for (const Stack<Word>& stack : stacks_) {
+      std::transform(armed_.begin(), armed_.end(), stack.armed.begin(), armed_.begin(),
+                     [](std::uint8_t so_far, std::uint8_t rows) { return (so_far | rows) != 0; });
     }
   }
 
-  Word all_lanes_{};
+  Word all_lanes_{}, diluted_lanes_{};
   std::array<Word, max_stages> can_leave_{};  // without a contact
-  std::vector<Epidemic> lanes_;
-  const Epidemic& rules_;  // what they have in common
-  std::size_t stages_;
-  std::size_t first_kept_;  // the first stage that has words
-  StageSet carriers_, infectious_;
-  Site sites_;
-  double most_immune_ = 0;
+  LaneLayout layout_;
+  const Epidemic& rules_;
   ChanceLadder ladder_;
   std::size_t columns_;
   std::vector<Word> successes_;
+  std::vector<std::uint64_t> possible_;
   std::optional<Clocks> clocks_;  // in continuous time
+  std::optional<AlongSites> along_sites_;
 
   ReplicaKey key_;
   bool follow_motion_ = false;
   std::uint64_t steps_counted_ = 0;
   std::vector<Row<Word>> rows_;
+  std::vector<Stack<Word>> stacks_;
   std::vector<double> extinction_times_;
 
   // Working space.
+  Placement<Word> placement_;
+  std::vector<Stack<Word>*> in_full_;  // those that visit every site in this step
   std::vector<Attempt> attempts_;
   std::vector<Site> partners_;
-  std::vector<std::uint8_t> armed_;  // in any row
+  std::vector<std::uint8_t> armed_;  // in any stack
   std::vector<Mover> movers_;
   std::vector<Word> new_cases_, recoveries_, spare_words_;
   std::vector<std::uint64_t> counts_;
-  std::vector<std::uint64_t> immune_counts_;
   LongOrder long_order_;
 };
 
 std::unique_ptr<Kernel> make_for_target(std::span<const Epidemic> points, std::size_t width) {
-  if (width <= 8) return std::make_unique<LaneKernel<Narrow<std::uint8_t>>>(points, width);
-  if (width <= 64) return std::make_unique<LaneKernel<Narrow<std::uint64_t>>>(points, width);
+  const std::size_t bytes = word_bytes(width);
+  if (bytes == 1) return std::make_unique<LaneKernel<Narrow<std::uint8_t>>>(points, width);
+  if (bytes == 8) return std::make_unique<LaneKernel<Narrow<std::uint64_t>>>(points, width);
   return std::make_unique<LaneKernel<Wide<std::uint64_t, max_lanes / 64>>>(points, width);
 }
 
@@ -380,9 +433,9 @@ std::unique_ptr<Kernel> make_lane_kernel(std::span<const Epidemic> points, std::
 }
 
 double lane_kernel_bytes(std::span<const Epidemic> points, std::size_t width) {
+  const LaneLayout layout(points, width);
   const Epidemic& rules = points.front();
-  const std::size_t narrow_word = width <= 8 ? 1 : 8;
-  const std::size_t word = width <= 64 ? narrow_word : max_lanes / 8;
+  const std::size_t word = word_bytes(width);
   const Table& table = rules.table;
   const std::size_t copies = table.cycle() ? 2 : 1 + table.stages;  // for synchronous steps, mostly
   const std::size_t shared_per_site = sizeof(Mover) + word;
@@ -393,7 +446,8 @@ double lane_kernel_bytes(std::span<const Epidemic> points, std::size_t width) {
   double bytes = sites * static_cast<double>(shared_per_site) + static_cast<double>(successes);
   if (rules.is_continuous()) bytes += Clocks::bytes(rules);
   for (std::size_t p = 0; p < points.size(); p += width) {
-    bytes += network_bytes(points[p].network) + sites * static_cast<double>(row_per_site);
+    const double stacked = layout.depth > 1 ? graph_bytes(points[p].network) : 0;
+    bytes += network_bytes(points[p].network) + stacked + sites * static_cast<double>(row_per_site);
   }
   return bytes;
 }

@@ -73,7 +73,7 @@ class PlaneKernel final : public Kernel {
 
   void retire(std::size_t point) override { std::erase(followed_, &outbreaks_[point]); }
 
-  std::uint32_t agents() override {
+  std::uint32_t agents(std::size_t /*point*/) override {
     return static_cast<std::uint32_t>(population_.agents().size());
   }
 

@@ -82,7 +82,7 @@ class RandomWords {
     tiles_ = tiles.end - tiles.begin;
     for (std::uint32_t part = 0; part < ready / 4; ++part) {
       draw_blocks(key, address(first_tile_ * tile_columns, part), tiles_ * tile_columns,
-                  words_[4 * tiles_ * part].integers.data());
+                  words_[4 * tiles_ * part].data());
     }
   }
 
@@ -101,7 +101,7 @@ class RandomWords {
   /// Words 4 * part to 4 * part + 3.
   std::array<Tile, 4> late(std::size_t x, std::uint32_t part) const {
     std::array<Tile, 4> words;
-    draw_blocks(key_, address(x, part), tile_columns, words[0].integers.data());
+    draw_blocks(key_, address(x, part), tile_columns, words[0].data());
     return words;
   }
 
