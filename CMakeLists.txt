@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.22)
 project(
   episweep
-  VERSION 1.0.0
+  VERSION 1.1.0
   DESCRIPTION "Phase diagrams of stochastic epidemic models, on MPI, OpenMP and SIMD"
   LANGUAGES C CXX)
 

@@ -31,7 +31,7 @@ RunOptions options_of(const Arguments& arguments) {
 ExitStatus run(const Arguments& arguments, const Registry& registry) {
   const RunOptions options = options_of(arguments);
   return run_job(arguments, options, [&](const Ranks& ranks) {
-    Job job = job_of(arguments, registry);
+    Job job = job_to_run(arguments, registry, ranks);
     std::vector<fs::path> inputs = inputs_of(job, arguments.text("JOB").value());
     if (!options.skip.empty()) inputs.push_back(options.skip);
     if (ranks.is_master()) guard_output(options.output, OutputKind::result_or_other, inputs);

@@ -1,10 +1,11 @@
 #include "drivers/commands/run_job.hpp"
 
-#include <spdlog/spdlog.h>
+#include <fmt/format.h>
 
 #include "drivers/commands/job_options.hpp"
 #include "drivers/commands/simd_option.hpp"
 #include "drivers/commands/time_slot.hpp"
+#include "engine/base/log.hpp"
 #include "engine/base/quantities.hpp"
 #include "engine/base/stopwatch.hpp"
 #include "engine/cluster/node_resources.hpp"
@@ -14,10 +15,10 @@ namespace {
 
 void log_completion(const RunReport& report, const std::string& file) {
   if (report.seconds == 0) {
-    spdlog::info("{} is complete already; --overwrite computes it again", file);
+    log_info("{} is complete already; --overwrite computes it again", file);
   } else {
-    spdlog::info("{} is complete, after {} ({} of it writing)", file, duration_text(report.seconds),
-                 duration_text(report.writing_seconds));
+    log_info("{} is complete, after {} ({} of it writing)", file, duration_text(report.seconds),
+             duration_text(report.writing_seconds));
   }
 }
 

@@ -1,5 +1,4 @@
 #include <fmt/format.h>
-#include <spdlog/spdlog.h>
 
 #include <algorithm>
 #include <chrono>
@@ -9,6 +8,7 @@
 #include "drivers/commands/activity.hpp"
 #include "drivers/commands/commands.hpp"
 #include "drivers/commands/slurm/records.hpp"
+#include "engine/base/log.hpp"
 #include "engine/base/quantities.hpp"
 #include "engine/store/integrity.hpp"
 #include "engine/store/read_errors.hpp"
@@ -197,9 +197,9 @@ class Report {
       return true;
     } catch (const UnreadableFile& error) {
       const bool submitted = slurm::submitted_shards(file.parent_path()).has_value();
-      spdlog::error("{}{}", error.what(), submitted ? "; submit again to compute it anew" : "");
+      log_error("{}{}", error.what(), submitted ? "; submit again to compute it anew" : "");
     } catch (const InputError& error) {
-      spdlog::error("{}", error.what());
+      log_error("{}", error.what());
     }
     read_all_ = false;
     return false;

@@ -207,7 +207,8 @@ std::unique_ptr<slurm::SubmissionFolder> folder_for(const Job& job, const Argume
     return std::make_unique<slurm::SearchFolder>(submission.output, job, submission.search_options,
                                                  shards);
   }
-  check_enough_work(std::uint64_t{Batches(job).size()} * job.replicas, "work unit", shards);
+  const std::uint64_t batches = Batches(job, /*in_shards=*/true).size();
+  check_enough_work(batches * job.replicas, "work unit", shards);
   guard_output(submission.output, OutputKind::result,
                inputs_of(job, arguments.text("JOB").value()));
   return std::make_unique<slurm::ShardFolder>(submission.output, job, shards);

@@ -1,7 +1,6 @@
 #include "drivers/commands/time_slot.hpp"
 
 #include <fmt/format.h>
-#include <spdlog/spdlog.h>
 
 #include "drivers/commands/long_replicas.hpp"
 #include "engine/base/log.hpp"
@@ -43,11 +42,13 @@ ExitStatus TimeSlot::report_stop(std::string_view saved) const {
   const bool fails = wasted && requires_progress_;
   if (ranks_.is_master()) {
     const std::string_view limit = slurm_limit_ ? "SLURM's time limit" : "the time limit";
-    spdlog::log(fails ? spdlog::level::err : spdlog::level::warn, "stopped by {} {}; {}",
-                stop_signal().value_or(out_of_time_ ? limit : "a signal to another rank"), saved,
-                wasted ? "no replica was finished: " + advice_
-                       : fmt::format("the same command{} goes on from there",
-                                     overwrites_ ? " without --overwrite" : ""));
+    write_log(fails ? LogLevel::error : LogLevel::warning,
+              fmt::format("stopped by {} {}; {}",
+                          stop_signal().value_or(out_of_time_ ? limit : "a signal to another rank"),
+                          saved,
+                          wasted ? "no replica was finished: " + advice_
+                                 : fmt::format("the same command{} goes on from there",
+                                               overwrites_ ? " without --overwrite" : "")));
   }
   return fails ? ExitStatus::failure : ExitStatus::stopped_early;
 }

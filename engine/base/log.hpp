@@ -1,7 +1,7 @@
 #pragma once
 
-// The program's log, which is spdlog's default logger. Its header alone would take longer to compile
-// than most of the files that have something to say.
+// The program's log, which is spdlog's default logger. Its header alone would take longer to
+// compile than most of the files that have something to say.
 
 #include <fmt/format.h>
 

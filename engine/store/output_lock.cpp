@@ -1,8 +1,8 @@
 #include "engine/store/output_lock.hpp"
+#include "engine/base/log.hpp"
 
 #include <fcntl.h>
 #include <fmt/format.h>
-#include <spdlog/spdlog.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -51,8 +51,8 @@ bool touched_within(const fs::path& path, std::chrono::seconds age) {
 
 bool shows_life(const fs::path& path) {
   if (!touched_within(path, old_age)) return false;
-  spdlog::info("{} exists; watching for up to {} s whether its run is alive", path.string(),
-               patience.count());
+  log_info("{} exists; watching for up to {} s whether its run is alive", path.string(),
+           patience.count());
   const fs::file_time_type first = last_touched(path);
   for (auto waited = 0ms; waited < patience; waited += 250ms) {
     std::this_thread::sleep_for(250ms);
