@@ -51,7 +51,7 @@ TEST(JobFile, RefusesAModelWhoseParameterIsAlsoTheNetworks) {
                   .parameters = {probability("b", "infection"), probability("mu", "death")},
                   .observables = {{.name = "infected", .meaning = ""}}}));
   const auto parse_on = [&](const std::string& network) {
-    parse_job(flu + "mu = 0.5\n", "job.toml", {"network=" + network}, registry);
+    parse_job(flu + "mu = 0.5\n", "job.toml", std::vector{"network=" + network}, registry);
   };
   EXPECT_THAT(
       [&] { parse_on("erdos-renyi"); },

@@ -19,7 +19,7 @@ void run_replica(const Epidemic& rules, Kernel& kernel, std::uint32_t replica) {
   kernel.start({1, replica}, true);
   kernel.turn_to(0);
   for (std::uint32_t step = 1; step <= *rules.steps; ++step) kernel.advance(step, Detail::all);
-  kernel.agents();
+  kernel.agents(0);
 }
 
 Distribution simulate(const Epidemic& rules, Kernel& kernel, std::uint32_t count) {
