@@ -43,9 +43,11 @@ class Sender {
   Sender(const slurm::Submission& submission, const slurm::SubmissionFolder& folder)
       : submission_(submission), folder_(folder) {}
 
-  void write_scripts() const {
+  void write_scripts(bool has_base) const {
     if (!submission_.dry_run) folder_.create();
-    const slurm::Scripts scripts = folder_.scripts(submission_.shape);
+    slurm::TaskShape shape = submission_.shape;
+    shape.has_base = has_base;
+    const slurm::Scripts scripts = folder_.scripts(shape);
     write(task.file, scripts.task);
     write(merge.file, scripts.merge);
   }
@@ -164,6 +166,10 @@ void send_the_rest(const Job& job, const slurm::Submission& submission,
     log_info("{} is complete already", result);
     return;
   }
+  if (survey.output_becomes_base) {
+    log_info("{} holds a part of the job, which the tasks leave out", result);
+    if (!submission.dry_run) folder.copy_output_to_base();
+  }
   clear_away(survey, submission.dry_run);
   std::vector<std::uint32_t> shards = survey.unfinished;
   if (const std::size_t finished = submission.shape.shards - shards.size(); finished > 0) {
@@ -184,7 +190,7 @@ void send_the_rest(const Job& job, const slurm::Submission& submission,
     check_time_limit(job, submission.shape.seconds);
   slurm::clean_environment();
   Sender sender(submission, folder);
-  sender.write_scripts();
+  sender.write_scripts(survey.has_base);
   Words jobs;
   for (const slurm::Array& array : arrays) {
     // A throttle holds within one array only, so throttled arrays run one after another.

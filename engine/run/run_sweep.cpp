@@ -14,6 +14,7 @@
 #include "engine/run/resume.hpp"
 #include "engine/run/run_clock.hpp"
 #include "engine/run/warnings.hpp"
+#include "engine/store/read_errors.hpp"
 
 namespace episweep {
 namespace {
@@ -27,7 +28,7 @@ struct Run {
   const Partition& partition;
   const CheckpointWriter& writer;
   const Assignment& assignment;
-  Totals& totals;
+  Start& start;
   Progress before;
 
   void announce() const;
@@ -41,9 +42,13 @@ void Run::announce() const {
            options.shard.whole() ? "" : ", shard " + to_string(options.shard) + ",",
            count_text(ranks.size(), "rank"), count_text(counts.all_threads, "thread"),
            current_simd_target());
-  if (before.done == 0) return;
-  log_info("resuming {}, which is {} done", options.output.string(),
-           percent_text(before.done, before.wanted));
+  const std::string done = percent_text(before.done, before.wanted);
+  if (start.grown_from) {
+    log_info("growing {} from {}; it is {} done", options.output.string(),
+             count_text(*start.grown_from, "point"), done);
+  } else if (before.done > 0) {
+    log_info("resuming {}, which is {} done", options.output.string(), done);
+  }
 }
 
 RunReport Run::compute() const {
@@ -59,13 +64,13 @@ RunReport Run::compute() const {
     }
     pool.emplace(job, assignment.batches, counts.threads);
   });
-  Worker worker(ranks, *pool, partition, totals, master ? &*master : nullptr);
+  Worker worker(ranks, *pool, partition, start.totals, master ? &*master : nullptr);
 
   RunReport report{.threads = counts.all_threads};
   const auto progress = [&] { return master ? clock->progress(master->scheduler()) : Progress{}; };
   const auto save = [&] {
     const Stopwatch saving;
-    report.progress = writer.save(job, partition, totals, progress());
+    report.progress = writer.save(job, partition, start.totals, progress(), start.first_shards);
     report.writing_seconds += saving.seconds();
     if (clock) clock->saved(saving.seconds());
   };
@@ -104,6 +109,13 @@ void check_agreement(const Ranks& ranks, const Job& job, const RunOptions& optio
   });
 }
 
+std::optional<Ledger> read_skipped(const Ranks& ranks, const Job& job,
+                                   const std::filesystem::path& file) {
+  std::optional<Ledger> skipped;
+  if (!file.empty()) ranks.together([&] { skipped = rereading(done_in)(file, job); });
+  return skipped;
+}
+
 }  // namespace
 
 RunReport run_sweep(const Ranks& ranks, const Job& job, const RunOptions& options) {
@@ -120,22 +132,29 @@ RunReport run_sweep(const Ranks& ranks, const Job& job, const RunOptions& option
   const bool resumes = writer.found() && !options.overwrite;
   Start start = resumes ? resume(ranks, job, partition, options.shard, writer.file())
                         : start_afresh(ranks, job, partition, options.shard);
-  if (resumes) batches.split_uneven(start.done);
-  const Assignment assignment{batches, start.done, job.replicas, options.shard,
-                              start.interruptions};
+  const std::optional<Ledger> skipped = read_skipped(ranks, job, options.skip);
+  if (skipped) start.done = start.done.with(*skipped);
+  if (resumes || skipped) {
+    const std::uint32_t shards = options.shard.count;
+    batches.split_uneven(
+        start.done, start.first_shards.empty() ? first_shards(batches, shards) : start.first_shards,
+        shards);
+  }
+  const Assignment assignment{batches,       start.done,          job.replicas,
+                              options.shard, start.interruptions, skipped ? &*skipped : nullptr};
 
   Progress before = start.progress;
   before.wanted = before.done + assignment.total_left();
   before.whole_job = job.points() * job.replicas;
   RunReport report{.progress = before, .threads = counts.all_threads};
 
-  if (!resumes || !before.complete() || before.whole_job != start.progress.whole_job) {
+  const bool is_new = !resumes || start.grown_from || before.whole_job != start.progress.whole_job;
+  if (is_new || !before.complete()) {
     writer.check_room(job);
     ranks.together([&] { start.totals.begin_run(job, assignment.shares(start.totals.slab())); });
     RunOptions from_now = options;
     if (from_now.time_limit) *from_now.time_limit -= preparing.seconds();
-    const Run run{ranks,  job,        from_now,     counts, partition,
-                  writer, assignment, start.totals, before};
+    const Run run{ranks, job, from_now, counts, partition, writer, assignment, start, before};
     run.announce();
     report = run.compute();
   }

@@ -62,10 +62,6 @@ std::vector<std::uint32_t> Batches::turns_of_points() const {
   return turns;
 }
 
-void Batches::split_uneven(const Ledger& done) {
-  split_uneven(done, turns_of_points(), turns_);
-}
-
 void Batches::split_uneven(const Ledger& done, std::span<const std::uint32_t> turn_of,
                            std::size_t turns) {
   const std::vector<std::uint32_t> sets = numbered(done);

@@ -20,9 +20,7 @@ class Batches {
   /// Groups the points afresh if those of some batch have not all done the same replicas, as in a
   /// grid that has grown. Up to the highest replica that is done anywhere, points then go with
   /// those that have done the same. Beyond it they go in further batches, as if none had begun.
-  void split_uneven(const Ledger& done);
-
-  /// The same, with a new turn below `turns` for each point.
+  /// Each point gets a new turn below `turns`, and goes only with points that have the same.
   void split_uneven(const Ledger& done, std::span<const std::uint32_t> turn_of, std::size_t turns);
 
   std::size_t size() const { return entries_.size(); }
@@ -37,8 +35,7 @@ class Batches {
   /// Those `among` some replicas that the batch is for.
   ReplicaRange replicas(std::size_t batch, ReplicaRange among) const;
 
-  /// A number below `turns()` that decides which shard gets which of the batch's replicas. It
-  /// survives `split_uneven`.
+  /// A number below `turns()` that decides which shard gets which of the batch's replicas.
   std::size_t turn(std::size_t batch) const { return entries_[batch].turn; }
   std::size_t turns() const { return turns_; }
   std::vector<std::uint32_t> turns_of_points() const;

@@ -49,7 +49,7 @@ std::uint64_t Assignment::total_left() const {
 }
 
 std::optional<Ledger> Assignment::shares(Slab slab) const {
-  if (shard.whole()) return std::nullopt;
+  if (shard.whole() && !skipped) return std::nullopt;
   std::vector<Ledger::Entry> entries(slab.size);
   std::map<ReplicaSet, Ledger::Entry> distinct;
   for (std::size_t batch = 0; batch < batches.size(); ++batch) {
@@ -60,7 +60,8 @@ std::optional<Ledger> Assignment::shares(Slab slab) const {
       if (slab.holds(point)) entries[point - slab.first] = entry;
     }
   }
-  return Ledger(std::move(entries));
+  Ledger dealt(std::move(entries));
+  return skipped ? dealt.without(skipped->part(slab.first, slab.size)) : dealt;
 }
 
 Scheduler::Scheduler(const Assignment& assignment, int ranks, int threads)

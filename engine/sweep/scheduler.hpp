@@ -25,12 +25,15 @@ struct Assignment {
   /// For each point, how long a replica ran in vain in an earlier run. Empty if that is unknown.
   std::span<const double> interruptions{};
 
+  /// The part of `done` that another file holds, if any.
+  const Ledger* skipped = nullptr;
+
   ReplicaSet left(std::size_t batch, ReplicaRange among) const;
 
   /// All that is left, counting a replica once for each of its points.
   std::uint64_t total_left() const;
 
-  /// The shard's replicas at each point of a slab, done or not. Nothing for the whole job.
+  /// The replicas that the output is to hold at each point of a slab. Nothing, if that is all.
   std::optional<Ledger> shares(Slab slab) const;
 };
 
