@@ -102,7 +102,7 @@ std::vector<Scale::Tick> Scale::ticks(int most) const {
 
 bool is_logarithmic(std::span<const double> values) {
   if (values.size() < 4 || values.front() <= 0 || values.back() < 8 * values.front()) return false;
-  if (values.back() < 500 * values.front() && has_even_stretches(values)) return false;
+  if (values.back() < 200 * values.front() && has_even_stretches(values)) return false;
   return unevenness(values, [](double value) { return std::log(value); }) <
          unevenness(values, [](double value) { return value; });
 }

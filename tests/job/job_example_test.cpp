@@ -13,7 +13,12 @@ namespace {
 std::string bare_job(const Description& model) {
   std::string text = "model = '" + model.name + "'\n";
   if (model.on_network) text += "network = '" + model.example.network + "'\n";
-  text += "[parameters]\n";
+  if (model.compartments) {
+    const std::string full = example_job(model);
+    const std::size_t table = full.find("\n[compartments]");
+    text += full.substr(table, full.find("\n[parameters]") - table);
+  }
+  text += "\n[parameters]\n";
   for (const auto& [key, value] : model.example.parameters) {
     text.append(key).append(" = ").append(value).append("\n");
   }

@@ -123,8 +123,13 @@ TEST_F(RunSweep, KeepsReportingACompleteRunThatIsGivenMoreReplicas) {
   run(coin_job("replicas = 40" + grid), "out.h5");
   const std::vector<double> before = read("out.h5", "heads");
   const RunOptions options{.output = path("out.h5"), .threads = 1, .quiet = true};
-  EXPECT_THROW(run_sweep(Ranks(), coin_job("replicas = 100" + grid), options), std::runtime_error);
-  EXPECT_GT(ResultReader(path("out.h5")).progress().done, 40);
+  const Job more = coin_job("replicas = 100" + grid);
+  const auto has_advanced = [&] { return ResultReader(path("out.h5")).progress().done > 40; };
+  // A thread may fail before it has handed in any replica.
+  for (int attempt = 0; attempt < 50 && !has_advanced(); ++attempt) {
+    EXPECT_THROW(run_sweep(Ranks(), more, options), std::runtime_error);
+  }
+  EXPECT_TRUE(has_advanced());
   EXPECT_EQ(read("out.h5", "heads"), before);
 }
 

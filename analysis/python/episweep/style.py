@@ -101,8 +101,8 @@ def is_logarithmic(values: Floats) -> bool:
     if values.size < 4 or values[0] <= 0 or values[-1] < 8 * values[0]:
         return False
     gaps, ratios = np.diff(values), np.diff(np.log(values))
-    # Even ranges that were joined or refined stay linear, unless they span two decades.
+    # Even ranges that were joined or refined stay linear, unless they span over two decades.
     repeats = np.pad(np.abs(np.diff(gaps)) <= 1e-6 * gaps[:-1], 1)
-    if values[-1] < 100 * values[0] and 3 * (repeats[:-1] | repeats[1:]).sum() > 2 * gaps.size:
+    if values[-1] < 200 * values[0] and 3 * (repeats[:-1] | repeats[1:]).sum() > 2 * gaps.size:
         return False
     return bool(ratios.std() / ratios.mean() < gaps.std() / gaps.mean())

@@ -94,7 +94,7 @@ struct SequentialTwin : Twin {
 
   /// The probability that an attempt on an agent moves it on, or spreads its disease.
   double activity(std::size_t stage) const {
-    if (stage == 0) return 0;
+    if (stage == 0 || stage >= rules.table.stages) return 0;
     return rules.table.transitions[stage].rate +
            (stage == rules.table.start ? rules.table.transitions[0].rate : 0);
   }

@@ -13,6 +13,7 @@ struct Twin {
   ReplicaKey key;
   const Graph& graph;
   States states;
+  States armed = States(states.size());  ///< an exterminator who is immune has only that code
 
   /// The first neighbour, in a Fisher-Yates shuffle of them all, that has `code` in `view`.
   std::optional<Site> random_neighbour(Site site, const States& view, std::uint8_t code,
@@ -74,7 +75,8 @@ struct Twin {
       const Pick visit = sequential ? pick(block[0], block[1], graph.sites()) : Pick{i, block[0]};
       if (const auto to = next_stage(visit, block[2], sequential ? states : before, contacts)) {
         states[visit.index] = code_of_stage(*to);
-      } else if (is_exterminator(rules, states[visit.index])) {
+        armed[visit.index] = 0;
+      } else if (armed[visit.index] != 0) {
         const Address address{Purpose::hunt, step, i};
         const Block hunt = draw_block(key, address);
         const auto victim = random_neighbour(visit.index, states, infectious_code(rules),
@@ -100,7 +102,9 @@ struct Twin {
       const auto to =
           random_neighbour(site, before, empty_site, std::uint64_t{block[2]} << 32 | block[3],
                            {Purpose::direction, step, site});
-      if (to && states[*to] == empty_site) std::swap(states[site], states[*to]);
+      if (!to || states[*to] != empty_site) continue;
+      std::swap(states[site], states[*to]);
+      std::swap(armed[site], armed[*to]);
     }
   }
 };
@@ -110,6 +114,8 @@ struct Twin {
 Film lanes_twin(const Epidemic& rules, ReplicaKey key) {
   Network network(rules.network);
   Twin twin{rules, key, network.draw(key), first_states(rules, key)};
+  const InitialState start = initial_state(rules, key);
+  for (const Site site : start.exterminators()) twin.armed[site] = 1;
   Film film{twin.states};
   for (std::uint32_t step = 1; step <= *rules.steps; ++step) {
     twin.change_health(step);

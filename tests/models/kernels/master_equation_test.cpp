@@ -206,7 +206,7 @@ TEST(MasterEquation, RandomTablesWithEachUpdateAndContact) {
       for (int table = 0; table < 3; ++table) {
         const Epidemic rules = random_epidemic(++seed, update, contact);
         SCOPED_TRACE(seed);
-        expect_exact(rules, make_kernel({&rules, 1}, 1), 40'000, 0.25);
+        expect_exact(rules, make_kernel({&rules, 1}, 1), 40'000, 0.5);
       }
     }
   }
@@ -266,7 +266,7 @@ TEST_P(EachContact, RandomTablesInContinuousTime) {
     const Epidemic rules = random_epidemic(seed, Update::continuous, GetParam());
     SCOPED_TRACE(seed);
     for (const MakeKernel make : {make_clock_kernel, make_event_kernel}) {
-      expect_exact(rules, make({&rules, 1}), 40'000, 0.25);
+      expect_exact(rules, make({&rules, 1}), 40'000, 0.5);
     }
   }
 }

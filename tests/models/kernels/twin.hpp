@@ -53,10 +53,15 @@ inline std::size_t stage_of(const Epidemic& rules, std::uint8_t code) {
   return is_exterminator(rules, code) ? 0 : code - susceptible;
 }
 
-inline States first_states(const Epidemic& rules, ReplicaKey key) {
+inline InitialState initial_state(const Epidemic& rules, ReplicaKey key) {
   Network network(rules.network);
   InitialState start;
   start.draw(rules, network.draw(key), key, rules.targeting.immune);
+  return start;
+}
+
+inline States first_states(const Epidemic& rules, ReplicaKey key) {
+  const InitialState start = initial_state(rules, key);
   States states(rules.network.sites, start.is_sparse() ? susceptible : empty_site);
   for (const Site site : start.agents()) states[site] = susceptible;
   for (const Site site : start.first_cases()) states[site] = infectious_code(rules);
