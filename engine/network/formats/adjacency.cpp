@@ -1,6 +1,6 @@
 // Tables with a row for each site: adjacency lists and adjacency matrices.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <optional>

@@ -1,6 +1,6 @@
 // GML is a list of keys, each followed by a number, a text in quotes, or such a list in brackets.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -2,7 +2,7 @@
 // reads no DTD and no other file.
 
 #include <expat.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 // A table with one link on each row.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <functional>

@@ -1,7 +1,7 @@
 // Matrix Market: a banner, a size line, and then the entries, each with its row and its column
 // ("coordinate") or all of them column by column ("array").
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

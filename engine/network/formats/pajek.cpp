@@ -1,6 +1,6 @@
 // A Pajek file is a row of sections, each under a line such as "*Vertices 34" or "*Edges".
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
