@@ -111,6 +111,7 @@ def continuous(model: str, scale_free: bool, sites: int, rest: str) -> str:
 def continuous_jobs(scale_free: bool) -> list[Job]:
     rates = axis("b", 0.003, 0.6, 0.003)
     rare = 0.02 if scale_free else 0.1  # below the threshold
+    near = 0.08 if scale_free else 0.16  # just above that of `sis`
 
     def sir(title: str, rest: str, points: int, replicas: int, b: float, sites: int) -> Job:
         return Job(title, continuous("sir", scale_free, sites, rest), points, replicas,
@@ -129,6 +130,9 @@ def continuous_jobs(scale_free: bool) -> list[Job]:
         sir("`sir` at one point, with its series",
             "b = 0.4\nsteps = 50\n" + size + "series = true\n", 1, 100, 0.4, 100_000),
         sis("`sis` at one point", "b = 0.4\n", 1, 25, 0.4),
+        *(sis(f"quasi-stationary `sis`, {where}", f'b = {b}\nsampling = "quasi-stationary"\n', 1,
+              replicas, b)
+          for where, b, replicas in (("b = 0.4", 0.4, 25), ("near its threshold", near, 250))),
         *(sir(f"`sir`, a few cases among {sites:,} sites", f"b = {rare}\n" + size, 1, 1_000_000,
               rare, sites) for sites in (100_000, 1_000_000)),
     ]

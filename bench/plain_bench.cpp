@@ -104,7 +104,7 @@ plain::Graph graph_of(const benchmark::State& state) {
 
 /// Any stretch of the sample is spread over the values.
 double b_of(const benchmark::State& state, int i) {
-  return 0.001 * static_cast<double>(state.range(2) > 0 ? state.range(2) : 3 * (i * 77 % 200 + 1));
+  return 0.001 * static_cast<double>(state.range(2) > 0 ? state.range(2) : 3L * (i * 77 % 200 + 1));
 }
 
 void heap_sir(benchmark::State& state) {
@@ -122,5 +122,6 @@ void list_sis(benchmark::State& state) {
   sample(state, [&](int i) { return sis.run(b_of(state, i), 50, i); });
 }
 BENCHMARK(list_sis)->ArgsProduct({{0, 1}, {10'000}, {0, 400}})->Iterations(25);
+BENCHMARK(list_sis)->Args({0, 10'000, 160})->Args({1, 10'000, 80})->Iterations(100);
 
 }  // namespace

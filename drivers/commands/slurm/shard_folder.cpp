@@ -16,7 +16,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-const fs::path& checked(const fs::path& output) {
+fs::path checked(const fs::path& output) {
   if (std::error_code ignored; !output.has_filename() || fs::is_directory(output, ignored)) {
     throw InputError(output.string() + ": the output must be an ordinary file, such as out.h5");
   }

@@ -304,6 +304,43 @@ TEST_P(EachContact, WeightsAndDirectionInContinuousTime) {
   expect_exact(rules, make_clock_kernel({&rules, 1}));
 }
 
+/// The distribution of the number of cases after one unit of time, for SIS with c = 1 on a complete
+/// graph. Euler's method is far finer here than the test.
+std::vector<double> cases_on_complete_graph(std::size_t sites, std::size_t first_cases, double b) {
+  constexpr int steps = 50'000;
+  std::vector<double> p(sites + 1);
+  p[first_cases] = 1;
+  for (int step = 0; step < steps; ++step) {
+    const std::vector<double> before = p;
+    for (std::size_t n = 1; n <= sites; ++n) {
+      const double down = before[n] * static_cast<double>(n) / steps;
+      const double up = down * b * static_cast<double>(sites - n) / static_cast<double>(sites - 1);
+      p[n] -= down + up;
+      p[n - 1] += down;
+      p[std::min(n + 1, sites)] += up;
+    }
+  }
+  return p;
+}
+
+// Only a group of many cases has spare slots, and events that are planned far ahead.
+TEST(MasterEquation, ManyCasesThatRiseOrFallEventByEvent) {
+  constexpr Site sites = 240;
+  for (const auto& [first_cases, b] : {std::pair(60U, 3.0), std::pair(sites, 0.6)}) {
+    Epidemic rules = continuous({.kind = NetworkKind::complete, .sites = sites},
+                                table_of({2, 1, {b, 1}}), Contact::fraction);
+    rules.population.initial_count = first_cases;
+    rules.step_length = 0.5;
+    const auto kernel = make_event_kernel({&rules, 1});
+    std::vector<double> counts(sites + 1);
+    for (const auto& [states, count] : simulate(rules, *kernel, 10'000)) {
+      counts[std::count(states.begin(), states.end(), code_of_stage(1))] += count;
+    }
+    EXPECT_TRUE(test::fits(counts, cases_on_complete_graph(sites, first_cases, b)));
+    EXPECT_FALSE(test::fits(counts, cases_on_complete_graph(sites, first_cases, 0.95 * b)));
+  }
+}
+
 // The time is one between two steps, at which a kernel that rounded it would have no extinction.
 TEST(MasterEquation, TheTimeOfExtinctionIsExact) {
   Epidemic rules = continuous(kite(5), seir_rates, Contact::per_edge);

@@ -1,11 +1,13 @@
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <limits>
 #include <optional>
 #include <utility>
 #include <vector>
 
 #include "engine/models/kernels/events/events.hpp"
+#include "engine/models/kernels/events/rate_groups.hpp"
 #include "engine/models/kernels/events/stored_states.hpp"
 #include "engine/models/kernels/events/strengths.hpp"
 #include "engine/models/kernels/events/turn_kernel.hpp"
@@ -34,8 +36,9 @@ class EventKernel final : public TurnKernel {
         stages_(rules().table.stages),
         infectious_(rules().table.infectious()),
         carriers_(rules().table.carriers()),
+        groups_(rules().network.sites),
         states_(rules().network.sites, code_of_stage(0)),
-        places_(rules().network.sites, untouched) {}
+        is_touched_(rules().network.sites) {}
 
   bool advance(std::uint32_t step, Detail /*detail*/) override {
     present.new_cases = 0;
@@ -46,8 +49,8 @@ class EventKernel final : public TurnKernel {
       const double next_store = stored_.next_time() - begin;
       for (const double end = std::min(next_store, length); now_ <= end;) {
         if (++events_ % events_between_polls == 0) check_interrupt(step - 1);
-        make_event(begin + now_);
-        plan_event();
+        make_event(planned_[next_++], begin + now_);
+        wait_for_event();
       }
       if (next_store > length) break;
       store_state();
@@ -61,7 +64,7 @@ class EventKernel final : public TurnKernel {
   void locate(std::span<Extent> extents) const override {
     const Lattice& lattice = *rules().network.lattice;
     Extent extent;
-    for (const Group& group : groups_) {
+    for (const Group& group : groups_.all()) {
       if (!infectious_.has(group.stage)) continue;
       for (const Site site : group.members) {
         extent.include(static_cast<double>(lattice.squared_distance(site)), lattice.on_edge(site));
@@ -75,7 +78,8 @@ class EventKernel final : public TurnKernel {
   }
 
  private:
-  static constexpr std::uint32_t untouched = std::numeric_limits<std::uint32_t>::max();
+  using Group = RateGroups::Group;
+
   static constexpr std::size_t no_group = std::numeric_limits<std::size_t>::max();
 
   /// One of several transitions whose rates lie end to end.
@@ -88,8 +92,10 @@ class EventKernel final : public TurnKernel {
   struct Stage {
     std::vector<Outcome> spontaneous;
     double spontaneous_rate = 0;
-    double contact_rate =
-        0;  ///< along a link of factor 1: the greatest over the neighbour's stages
+    double own_rate = 0;  ///< of those and of hops
+
+    /// Along a link of factor 1: the greatest over the neighbour's stages.
+    double contact_rate = 0;
     std::array<std::vector<Outcome>, max_stages + 1> contacts;  ///< by the neighbour's stage
     std::size_t first_group = no_group;
 
@@ -97,12 +103,14 @@ class EventKernel final : public TurnKernel {
     std::array<bool, 256> affects{};  ///< by the neighbour's code; a missing link reads as empty
   };
 
-  /// The agents of one stage who can act; if it is infectious, those of one class of strength.
-  struct Group {
-    std::size_t stage = 0;
-    double rate = 0;       ///< of each member
-    double mean_time = 0;  ///< 1 / rate
-    std::vector<Site> members;
+  /// What the draws of an event choose, as long as the slots stay as they are.
+  struct Event {
+    double wait;
+    RateGroups::Slot slot;
+    double action;  ///< where it lies among the slot's rates
+    double reach;   ///< where a contact would lie among the links
+    Site site;      ///< who held the slot when the event was planned, or any member of its group
+    Strengths::Link link;  ///< of that site, if the action is a contact
   };
 
   std::size_t stage_at(Site site) const {
@@ -122,7 +130,7 @@ class EventKernel final : public TurnKernel {
     } else {
       write_background(states_);
     }
-    for (const Site site : touched_) places_[site] = untouched;
+    for (const Site site : touched_) is_touched_[site] = 0;
     touched_.clear();
 
     for (const Site site : initial.first_cases()) {
@@ -138,8 +146,8 @@ class EventKernel final : public TurnKernel {
     outcomes_.emplace(key, Purpose::contact);
     directions_.emplace(key, Purpose::direction);
     now_ = 0;
-    add_up_rates();
-    plan_event();
+    next_ = planned_end_ = EventDraws::batch_size;
+    wait_for_event();
 
     if (!rules().quasi_stationary) return;
     returns_.emplace(key, Purpose::placement, returning_step);
@@ -176,65 +184,43 @@ class EventKernel final : public TurnKernel {
     hop_rate_ = rules().moves() ? rules().hop_rate : 0;
   }
 
-  /// The lists keep their memory from turn to turn.
+  /// One for each stage that can act; if it is infectious, one for each class of strength.
   void make_groups() {
-    std::size_t count = 0;
-    const auto add = [&](std::size_t stage, double rate) {
-      if (count == groups_.size()) groups_.emplace_back();
-      groups_[count].stage = stage;
-      groups_[count].rate = rate;
-      groups_[count].mean_time = 1 / rate;
-      groups_[count++].members.clear();
-    };
+    groups_.clear();
     for (std::size_t s = 0; s <= stages_; ++s) {
       Stage& stage = table_[s];
-      const double alone = stage.spontaneous_rate + hop_rate_;
+      const double alone = stage.own_rate = stage.spontaneous_rate + hop_rate_;
       // A stored state is its groups, so they must then hold every agent who has changed.
       const bool listed = alone > 0 || (rules().quasi_stationary && s > 0 && s < stages_);
-      stage.first_group = infectious_.has(s) || listed ? count : no_group;
+      stage.first_group = infectious_.has(s) || listed ? groups_.all().size() : no_group;
       if (infectious_.has(s)) {
-        for (const double bound : strengths_.bounds()) add(s, alone + stage.contact_rate * bound);
+        for (const double bound : strengths_.bounds()) {
+          groups_.add_group(s, alone + stage.contact_rate * bound);
+        }
       } else if (listed) {
-        add(s, alone);
+        groups_.add_group(s, alone);
       }
     }
-    groups_.resize(count);
-    begins_.resize(count + 1);
   }
 
-  /// Null if the agent cannot act.
-  std::vector<Site>* list_of(Site site) {
+  std::size_t group_of(Site site) const {
     const std::size_t stage = stage_at(site);
-    const std::size_t first = table_[stage].first_group;
-    if (first == no_group) return nullptr;
-    return &groups_[first + (infectious_.has(stage) ? strengths_.class_of(site) : 0)].members;
+    return table_[stage].first_group + (infectious_.has(stage) ? strengths_.class_of(site) : 0);
   }
 
   void enlist(Site site) {
-    if (places_[site] == untouched) touched_.push_back(site);
-    std::vector<Site>* const list = list_of(site);
-    places_[site] = list ? static_cast<std::uint32_t>(list->size()) : 0;
-    if (list) list->push_back(site);
+    if (is_touched_[site] == 0) touched_.push_back(site);
+    is_touched_[site] = 1;
+    if (const std::size_t group = group_of(site); group != no_group) groups_.enlist(site, group);
   }
 
   void delist(Site site) {
-    std::vector<Site>* const list = list_of(site);
-    if (!list) return;
-    places_[(*list)[places_[site]] = list->back()] = places_[site];
-    list->pop_back();
-  }
-
-  /// Afresh, so that no rounding builds up.
-  void add_up_rates() {
-    for (std::size_t g = 0; g < groups_.size(); ++g) {
-      const auto size = static_cast<std::uint32_t>(groups_[g].members.size());
-      begins_[g + 1] = begins_[g] + groups_[g].rate * size;
-    }
+    if (const std::size_t group = group_of(site); group != no_group) groups_.delist(site, group);
   }
 
   /// Whether nothing that is asked for can change any more.
   bool is_settled() const {
-    if (begins_.back() == 0) return true;
+    if (groups_.total_rate() == 0) return true;
     if (follows_motion || present.in(carriers_) > 0) return false;
     for (std::size_t s = 0; s < stages_; ++s) {
       if (present.stage[s] > 0 && table_[s].spontaneous_rate > 0) return false;
@@ -242,31 +228,56 @@ class EventKernel final : public TurnKernel {
     return true;
   }
 
-  void plan_event() {
-    event_ = draws_->next();
-    now_ += event_.wait / begins_.back();  // infinite if no one can act
+  void wait_for_event() {
+    const bool is_upset = groups_.update();
+    if (is_upset || next_ == planned_end_) {
+      lead_ = is_upset ? 1 + lead_ / 4 : std::min(2 * lead_, EventDraws::batch_size);
+      plan_events();
+    }
+    now_ += planned_[next_].wait;
   }
 
-  void make_event(double time) {
-    const double place = event_.fraction() * begins_.back();
-    std::size_t g = 0;
-    for (std::size_t later = 1; later < groups_.size(); ++later) {
-      g += static_cast<std::size_t>(begins_[later] <= place);
+  /// An event's slot, site and link each wait for the one before, mostly in the cache. Those of
+  /// several events do not wait for each other. No result depends on how many are planned.
+  void plan_events() {
+    if (next_ == EventDraws::batch_size) {
+      batch_ = &draws_->next_batch();
+      next_ = 0;
     }
-    const Group& group = groups_[g];
-    const auto member = static_cast<std::uint32_t>((place - begins_[g]) * group.mean_time);
-    const Site site = group.members[std::min<std::size_t>(member, group.members.size() - 1)];
+    planned_end_ = std::min(next_ + lead_, EventDraws::batch_size);
+    const double total_rate = groups_.total_rate();
+    if (total_rate == 0) {
+      planned_[next_].wait = std::numeric_limits<double>::infinity();
+      return;
+    }
+    const std::span<Event> events = std::span(planned_).subspan(next_, planned_end_ - next_);
+    for (std::size_t n = next_; Event & event : events) {
+      const EventDraws::Draw draw = (*batch_)[n++];
+      event.wait = draw.wait / total_rate;
+      event.slot = groups_.slot_at(draw.fraction());
+      event.action = (draw.trial + 0.5) * 0x1p-32 * event.slot.group->rate;
+    }
+    for (Event& event : events) {
+      const std::vector<Site>& members = event.slot.group->members;
+      event.site = members[std::min<std::size_t>(event.slot.number, members.size() - 1)];
+      const Stage& stage = table_[event.slot.group->stage];
+      event.reach = std::abs(event.action - stage.own_rate) * stage.mean_contact_time;
+    }
+    for (Event& event : events) event.link = strengths_.link_at(event.site, event.reach);
+  }
 
+  void make_event(const Event& event, double time) {
+    const Group& group = *event.slot.group;
+    if (event.slot.number >= group.members.size()) return;
+    const Site site = group.members[event.slot.number];
     const Stage& stage = table_[group.stage];
-    const double action = (event_.trial + 0.5) * 0x1p-32 * group.rate;
-    const double alone = stage.spontaneous_rate + hop_rate_;
-    if (action >= alone) {
+    if (event.action >= stage.own_rate) {
       const auto [target, exists] =
-          strengths_.link_at(site, (action - alone) * stage.mean_contact_time);
+          site == event.site ? event.link : strengths_.link_at(site, event.reach);
       if (stage.affects[states_[target] * static_cast<std::size_t>(exists)])
         make_contact(stage, target, time);
-    } else if (action < stage.spontaneous_rate) {
-      make_transition(site, stage.spontaneous, action, time);
+    } else if (event.action < stage.spontaneous_rate) {
+      make_transition(site, stage.spontaneous, event.action, time);
     } else {
       hop(site);
     }
@@ -288,7 +299,6 @@ class EventKernel final : public TurnKernel {
     delist(site);
     states_[site] = code_of_stage(outcome->to);
     enlist(site);
-    add_up_rates();
 
     --present.stage[from];
     ++present.stage[outcome->to];
@@ -301,7 +311,7 @@ class EventKernel final : public TurnKernel {
   void store_state() {
     StoredStates::State& state = stored_.add();
     state.census = present;
-    for (const Group& group : groups_) {
+    for (const Group& group : groups_.all()) {
       state.agents.insert(state.agents.end(), group.members.begin(), group.members.end());
       state.sizes.push_back(static_cast<std::uint32_t>(group.members.size()));
     }
@@ -311,22 +321,21 @@ class EventKernel final : public TurnKernel {
   void go_back() {
     ++attempts_to_die_;
     const std::uint8_t rest = hop_rate_ > 0 ? empty_site : code_of_stage(0);
-    for (const Group& group : groups_) {
+    for (const Group& group : groups_.all()) {
       for (const Site site : group.members) states_[site] = rest;
     }
     const StoredStates::State& state = stored_.pick(*returns_);
-    const Site* agent = state.agents.data();
-    for (std::size_t g = 0; g < groups_.size(); ++g) {
-      Group& group = groups_[g];
-      group.members.clear();
-      for (std::uint32_t place = 0; place < state.sizes[g]; ++place, ++agent) {
-        group.members.push_back(*agent);
-        places_[*agent] = place;
-        states_[*agent] = group.stage == stages_ ? immune_code : code_of_stage(group.stage);
+    std::span<const Site> left = state.agents;
+    for (std::size_t g = 0; g < state.sizes.size(); ++g) {
+      const std::span<const Site> members = left.first(state.sizes[g]);
+      left = left.subspan(members.size());
+      groups_.assign(g, members);
+      const std::size_t stage = groups_.all()[g].stage;
+      for (const Site site : members) {
+        states_[site] = stage == stages_ ? immune_code : code_of_stage(stage);
       }
     }
     present.stage = state.census.stage;
-    add_up_rates();
   }
 
   void hop(Site site) {
@@ -335,7 +344,6 @@ class EventKernel final : public TurnKernel {
     delist(site);
     std::swap(states_[site], states_[*to]);
     enlist(*to);
-    add_up_rates();
   }
 
   std::size_t stages_;
@@ -344,15 +352,17 @@ class EventKernel final : public TurnKernel {
 
   std::vector<Stage> table_;
   double hop_rate_ = 0;
-  std::vector<Group> groups_;
-  std::vector<double> begins_;  // where each group begins, with their rates laid end to end
+  RateGroups groups_;
 
   std::vector<std::uint8_t> states_;
-  std::vector<std::uint32_t> places_;  // of each agent in its group
+  std::vector<std::uint8_t> is_touched_;
   std::vector<Site> touched_;
 
-  double now_ = 0;  // of the planned event, from the start of the step
-  EventDraws::Draw event_{};
+  double now_ = 0;  // of the next event, from the start of the step
+  std::array<Event, EventDraws::batch_size> planned_{};
+  std::size_t next_ = 0, planned_end_ = 0;  // places in the batch of draws
+  std::size_t lead_ = 1;                    // how many events to plan at once
+  const EventDraws::Batch* batch_ = nullptr;
   std::optional<EventDraws> draws_;
   std::optional<Stream> outcomes_, directions_;
   std::uint32_t events_ = 0;

@@ -7,8 +7,14 @@
 namespace episweep {
 namespace {
 
-/// Sites that are weaker than the strongest by more than this many octaves share the last class.
-constexpr int octaves = 40;
+/// A class spans half an octave of strength, but the last takes all that are weaker still.
+constexpr int last_class = 80;
+
+int class_at(double own, double strongest) {
+  if (own == 0) return last_class;
+  const double ratio = strongest / own;
+  return std::min(std::ilogb(ratio * ratio), last_class);
+}
 
 }  // namespace
 
@@ -28,22 +34,22 @@ void Strengths::assign(const LinkRates& links) {
   double strongest = 0;
   for (Site site = 0; site < outward.sites(); ++site)
     strongest = std::max(strongest, strength(site));
-  std::array<double, octaves + 1> bounds{};
-  std::array<bool, octaves + 1> used{};
+  std::array<double, last_class + 1> bounds{};
+  std::array<bool, last_class + 1> used{};
   class_of_.resize(outward.sites());
   for (Site site = 0; site < outward.sites(); ++site) {
     const double own = strength(site);
-    const int octave = own > 0 ? std::min(std::ilogb(strongest / own), octaves) : octaves;
-    class_of_[site] = static_cast<std::uint8_t>(octave);
-    bounds[octave] = std::max(bounds[octave], own);
-    used[octave] = true;
+    const int place = class_at(own, strongest);
+    class_of_[site] = static_cast<std::uint8_t>(place);
+    bounds[place] = std::max(bounds[place], own);
+    used[place] = true;
   }
 
-  std::array<std::uint8_t, octaves + 1> numbers{};
+  std::array<std::uint8_t, last_class + 1> numbers{};
   bounds_.clear();
-  for (int octave = 0; octave <= octaves; ++octave) {
-    numbers[octave] = static_cast<std::uint8_t>(bounds_.size());
-    if (used[octave]) bounds_.push_back(bounds[octave]);
+  for (int place = 0; place <= last_class; ++place) {
+    numbers[place] = static_cast<std::uint8_t>(bounds_.size());
+    if (used[place]) bounds_.push_back(bounds[place]);
   }
   for (std::uint8_t& number : class_of_) number = numbers[number];
 }

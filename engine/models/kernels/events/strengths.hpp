@@ -11,9 +11,9 @@ namespace episweep {
 
 /// How fast each site makes contacts: its strength is the sum of the factors of its outward links.
 ///
-/// Sites are sorted into classes whose strengths differ by less than a factor of two. To choose a
+/// Sites are sorted into classes whose strengths differ by less than a factor of √2. To choose a
 /// site in proportion to its strength, choose a class by its bound, and accept one of its members
-/// with probability strength / bound. At least half are accepted, however large the hubs. See
+/// with probability strength / bound. Most are accepted, however large the hubs. See
 /// St-Onge, Young, Hébert-Dufresne and Dubé, "Efficient sampling of spreading processes on complex
 /// networks using a composition and rejection algorithm".
 class Strengths {
