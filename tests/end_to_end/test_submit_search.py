@@ -75,7 +75,7 @@ def test_another_search_does_not_take_over_the_last_ones_table(cluster, tmp_path
 
 def test_a_slot_without_progress_is_the_last(cluster):
     cluster.submit("--over=c", "--tasks=1", "--launcher=env", "--no-search",
-                   "--set=c=[0.001, 0.002, 0.003]", "--set=N=100000", "--set=steps=10000")
+                   "--set=c=[0.001, 0.002, 0.003]", "--set=N=400000", "--set=steps=100000")
     cluster.answer("squeue", "echo '7 0:01'")
     assert cluster.run(0, SLURM_JOB_ID="7") == 1
     assert not cluster.calls("scontrol")[1:]
