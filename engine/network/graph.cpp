@@ -79,7 +79,7 @@ void Graph::assign_regular(std::uint32_t degree, std::vector<Site> neighbours) {
   targets_.push_back(0);
 }
 
-void Graph::assign_interleaved(std::span<const Graph* const> graphs, Site spare) {
+void Graph::assign_interleaved(std::span<const Graph* const> graphs) {
   forget_weights_and_direction();
   const auto depth = static_cast<Site>(graphs.size());
   std::size_t ends = 0;
@@ -88,7 +88,7 @@ void Graph::assign_interleaved(std::span<const Graph* const> graphs, Site spare)
     ends += graph->offsets_.back();
     max_degree_ = std::max(max_degree_, graph->max_degree_);
   }
-  sites_ = graphs.front()->sites_ * depth + spare;
+  sites_ = graphs.front()->sites_ * depth;
   offsets_.assign(std::size_t{sites_} + 1, static_cast<std::uint32_t>(ends));
   targets_.assign(ends + 1, 0);
   std::uint32_t place = 0;

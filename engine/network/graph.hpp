@@ -46,8 +46,8 @@ class Graph {
   void assign_regular(std::uint32_t degree, std::vector<Site> neighbours);
 
   /// Stored graphs of one size as a single one: site s of graph g is site s * graphs.size() + g.
-  /// After those come `spare` sites without links. Weights are left out.
-  void assign_interleaved(std::span<const Graph* const> graphs, Site spare);
+  /// Weights are left out.
+  void assign_interleaved(std::span<const Graph* const> graphs);
 
   Site sites() const { return sites_; }
   std::uint32_t max_degree() const { return max_degree_; }

@@ -181,7 +181,7 @@ TEST(Twins, LanesWithStartsOfTheirOwnInRowsOfTheirOwn) {
       point.targeting.immune = seed % 4 == 1 ? cases.probability() : 0;
     }
     std::vector<Epidemic> points;
-    for (int rows = cases.one_of({3, 8, 11}); rows > 0; --rows) {
+    for (int rows = cases.one_of({3, 8, 13}); rows > 0; --rows) {
       const Chance mobility(seed % 3 == 0 ? cases.one_of({0.0, 0.3, 1.0}) : 0);
       const double degree = cases.one_of({0.0, 2.0, 5.0, 14.0});
       for (Epidemic point : row) {
@@ -289,6 +289,48 @@ TEST(Twins, LanesInContinuousTime) {
     vary_immunity(points, cases);
     points = largest_batch(points);
     expect_twins(points, points.size(), KernelKind::lanes, clocks_twin, seed);
+  }
+}
+
+/// Sparse enough that no link leads to one site in five, and none leads from as many.
+NetworkSpec directed_network() {
+  constexpr Site sites = 300;
+  Stream random({7, 0}, Purpose::first_custom);
+  std::vector<Edge> links;
+  while (links.size() < 480) {
+    const Edge link{random.below(sites), random.below(sites)};
+    if (link.a != link.b && std::ranges::count(links, link) == 0) links.push_back(link);
+  }
+  auto graph = std::make_shared<Graph>();
+  graph->assign(sites, links, {}, Direction::directed);
+  return {.kind = NetworkKind::file, .sites = sites, .given = graph};
+}
+
+TEST(Twins, LanesOnADirectedGraph) {
+  for (std::uint32_t seed = 0; seed < 40; ++seed) {
+    RandomCases cases(seed);
+    Epidemic first{.network = directed_network(),
+                   .population = {.initial_fraction = cases.one_of({0.01, 0.3})},
+                   .table = table_of({}),
+                   .update = Update::sequential,
+                   .steps = 40,
+                   .targeting = some_targeting(cases)};
+    if (seed % 3 == 0) {
+      first.exterminators = 0.3;
+    } else {
+      using enum Update;
+      first.update = cases.one_of({synchronous, sequential, continuous});
+      first.contact = cases.one_of({Contact::fraction, Contact::per_edge});
+      first.table = seed % 3 == 1 ? cases.cycle() : cases.table(4, first);
+    }
+    std::vector<Epidemic> points(cases.one_of<std::size_t>({1, 9, 70}), first);
+    for (Epidemic& point : points) {
+      cases.draw_rates(point.table, first.is_continuous());
+      if (first.exterminators > 0) point.table.transitions.back().rate *= 0.05;
+    }
+    points = largest_batch(points);
+    expect_twins(points, points.size(), KernelKind::lanes,
+                 first.is_continuous() ? clocks_twin : lanes_twin, seed);
   }
 }
 

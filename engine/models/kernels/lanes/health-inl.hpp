@@ -11,7 +11,6 @@
 #include <bit>
 #include <cstring>
 #include <span>
-#include <type_traits>
 #include <vector>
 
 #include "engine/models/kernels/lanes/draws.hpp"
@@ -40,55 +39,58 @@ struct Round {
   Word* recoveries;
 };
 
-/// A depth that the compiler knows.
-using OneRow = std::integral_constant<std::size_t, 1>;
-
 /// Contact with one neighbour. The rule b n / k is the probability that one random neighbour out of
 /// k is among the n, and that a trial of chance b succeeds.
-template <class Depth>
+template <class Word, std::size_t depth>
 struct PartnerRule {
-  const Site* partners;  ///< that neighbour, for each attempt and row
-  Depth depth;           ///< of the stack
-  Site partner = 0;
+  using Rows = Bundles<Word, depth>;
+  using Bundle = typename Rows::Bundle;
 
-  HWY_INLINE void visit(std::size_t /*site*/) { partner = *partners++; }
+  /// That neighbour, for each attempt and row. In a deeper stack it is its place in `targets`.
+  const Site* chosen;
+  const Site* targets = nullptr;
+  typename Rows::Places partners{};
+
+  HWY_INLINE void visit(std::size_t /*site*/) {
+    HWY_UNROLL(8)
+    for (Site& partner : partners) partner = depth == 1 ? *chosen++ : targets[*chosen++];
+  }
 
   /// The lanes in which a neighbour in the stage `by` causes the transition in this column.
-  template <class Word>
-  HWY_INLINE Word exposure(const Word* success, std::size_t column, const Word* by) const {
-    return success[column] & by[partner];
+  HWY_INLINE Bundle exposure(const Bundle& success, std::size_t /*column*/, const Word* by) const {
+    return success & Rows::gather(by, partners);
   }
 };
 
-/// `find_partners` for rows side by side. The compiler makes one vector of all rows, so `max_depth`
-/// places are written for each attempt, of which the next overwrites the surplus.
-HWY_NOINLINE inline void find_stacked_partners(const Graph& graph, std::size_t depth,
-                                               std::span<const Attempt> attempts, Site* partners) {
+/// The rule for rows side by side. The compiler chooses the neighbours of all rows in one vector.
+template <class Word, std::size_t depth>
+HWY_NOINLINE PartnerRule<Word, depth> stacked_partners(const Graph& graph,
+                                                       const Round<Word>& round) {
   const std::uint32_t* const offsets = graph.offsets().data();
-  const Site* const targets = graph.targets().data();
-  std::uint32_t* places = partners;
-  for (const Attempt& attempt : attempts) {
+  std::uint32_t* places = round.partners;
+  for (const Attempt& attempt : round.attempts) {
     const std::uint32_t* const first = offsets + attempt.site * depth;
     // This is `scale_to` in 32 bits. Rows that are stacked are small, so a degree has at most 16.
     const std::uint32_t high = attempt.neighbour >> 16;
     const std::uint32_t low = attempt.neighbour & 0xffff;
-    std::array<std::uint32_t, max_depth> row;
+    std::array<std::uint32_t, depth> row;
     HWY_UNROLL(1)
-    for (std::size_t r = 0; r < max_depth; ++r) {
+    for (std::size_t r = 0; r < depth; ++r) {
       const std::uint32_t degree = first[r + 1] - first[r];
       row[r] = first[r] + ((high * degree + (low * degree >> 16)) >> 16);
     }
     std::memcpy(places, row.data(), sizeof row);
     places += depth;
   }
-  HWY_UNROLL(4)
-  for (std::size_t n = 0; n < attempts.size() * depth; ++n) partners[n] = targets[partners[n]];
+  return {round.partners, graph.targets().data()};
 }
 
 /// The rule 1 - (1 - b)^n: a trial of chance b for each neighbour, which counts if it is among the
 /// n.
 template <class Word>
 struct PerEdgeRule {
+  using Rows = Bundles<Word, 1>;
+
   const Graph* graph;
   EdgeDraws* draws;
   const Word* successes;
@@ -98,15 +100,13 @@ struct PerEdgeRule {
   std::uint32_t degree = 0;
   const std::uint16_t* ranks = nullptr;
 
-  static constexpr OneRow depth{};
-
   HWY_INLINE void visit(std::size_t visited) {
     site = static_cast<Site>(visited);
     degree = graph->degree(site);
     ranks = draws->take(degree);
   }
 
-  HWY_INLINE Word exposure(const Word* /*success*/, std::size_t column, const Word* by) const {
+  HWY_INLINE Word exposure(const Word& /*success*/, std::size_t column, const Word* by) const {
     Word exposed{};
     for (std::uint32_t n = 0; n < degree; ++n) {
       exposed = exposed | (successes[ranks[n] * columns + column] & by[graph->neighbour(site, n)]);
@@ -116,85 +116,90 @@ struct PerEdgeRule {
 };
 
 /// The transitions of a stack, as the arrays that they read and write.
-template <class Word>
+template <class Word, class Rule>
 class Transitions {
+  using Rows = typename Rule::Rows;
+  using Bundle = typename Rows::Bundle;
+
  public:
-  Transitions(Stack<Word>& stack, const Epidemic& rules) : mixing_(stack.mixing.data()) {
+  Transitions(Stack<Word>& stack, const Epidemic& rules) : mixing_(Rows::of(stack.mixing.data())) {
     std::size_t column = 0;
     for (const auto& [from, to, by, rate] : rules.table.transitions) {
-      arrows_[column] = {stack.in_stage[from].data(), stack.in_stage[to].data(),
+      arrows_[column] = {Rows::of(stack.in_stage[from].data()), Rows::of(stack.in_stage[to].data()),
                          by ? stack.visible(*by, rules.update) : nullptr};
       if (by) contacts_ |= std::uint64_t{1} << column;
       ++column;
     }
     for (const std::size_t stage : rules.table.carriers()) {
-      carrying_.push_back(stack.in_stage[stage].data());
+      carrying_.push_back(Rows::of(stack.in_stage[stage].data()));
     }
   }
 
   /// Makes at most one transition in each lane, out of the `possible` ones, which have a bit each.
   /// A contact comes first, which matters only by the per-edge rule: by the other, no draw allows
   /// two transitions.
-  template <class Rule>
   HWY_INLINE void make(std::size_t site, const Word* success, std::uint64_t possible,
                        const Rule& rule) const {
-    Word moved{};
+    Bundle moved{};
     for (std::uint64_t left = possible & contacts_; left != 0; left &= left - 1) {
       const int column = std::countr_zero(left);
       const Arrow& arrow = arrows_[column];
-      arrow.move(site, mixing_[site] & rule.exposure(success, column, arrow.by), moved);
+      const Bundle exposed = rule.exposure(Rows::repeat(success[column]), column, arrow.by);
+      arrow.move(site, mixing_[site] & exposed, moved);
     }
     for (std::uint64_t left = possible & ~contacts_; left != 0; left &= left - 1) {
       const int column = std::countr_zero(left);
-      arrows_[column].move(site, success[column], moved);
+      arrows_[column].move(site, Rows::repeat(success[column]), moved);
     }
   }
 
-  HWY_INLINE Word carriers(std::size_t site) const {
-    Word lanes{};
-    for (const Word* words : carrying_) lanes = lanes | words[site];
+  HWY_INLINE Bundle carriers(std::size_t site) const {
+    Bundle lanes{};
+    for (const Bundle* words : carrying_) lanes = lanes | words[site];
     return lanes;
   }
 
  private:
   struct Arrow {
-    Word* from;
-    Word* to;
+    Bundle* from;
+    Bundle* to;
     const Word* by;
 
-    HWY_INLINE void move(std::size_t site, const Word& lanes, Word& moved) const {
-      const Word going = without(from[site] & lanes, moved);
+    HWY_INLINE void move(std::size_t site, const Bundle& lanes, Bundle& moved) const {
+      const Bundle going = without(from[site] & lanes, moved);
       from[site] = from[site] ^ going;
       to[site] = to[site] | going;
       moved = moved | going;
     }
   };
 
-  const Word* mixing_;
+  const Bundle* mixing_;
   std::array<Arrow, max_transitions> arrows_{};
   std::uint64_t contacts_ = 0;
-  std::vector<const Word*> carrying_;
+  std::vector<const Bundle*> carrying_;
 };
 
 /// The heart of the kernel. In each lane a site is in one stage, so one draw serves them all.
 template <class Word, class Rule>
 HWY_NOINLINE void follow_table(Stack<Word>& stack, const Round<Word>& round, const StepContext& at,
                                Rule rule) {
-  const Transitions<Word> transitions(stack, *at.rules);
+  using Rows = typename Rule::Rows;
+  using Bundle = typename Rows::Bundle;
+  const Transitions<Word, Rule> transitions(stack, *at.rules);
   const Word* const successes = round.successes;
   const std::size_t columns = round.columns;
   const std::uint64_t* const possible = round.possible;
-  Word* new_cases = round.new_cases;
-  Word* recoveries = round.recoveries;
+  Bundle* new_cases = Rows::of(round.new_cases);
+  Bundle* recoveries = Rows::of(round.recoveries);
 
   for (const Attempt& attempt : round.attempts) {
-    for (std::size_t site = attempt.site * rule.depth, end = site + rule.depth; site < end;
-         ++site) {
+    for (std::size_t n = 0; n < Rows::per_site; ++n) {
+      const std::size_t site = attempt.site * Rows::per_site + n;
       rule.visit(site);
-      const Word before = new_cases ? transitions.carriers(site) : Word{};
+      const Bundle before = new_cases ? transitions.carriers(site) : Bundle{};
       transitions.make(site, successes + attempt.rank * columns, possible[attempt.rank], rule);
       if (!new_cases) continue;
-      const Word after = transitions.carriers(site);
+      const Bundle after = transitions.carriers(site);
       *new_cases++ = without(after, before);
       if (recoveries) *recoveries++ = without(before, after);
     }
@@ -206,40 +211,45 @@ HWY_NOINLINE void follow_table(Stack<Word>& stack, const Round<Word>& round, con
 template <std::size_t stages, class Word, class Rule>
 HWY_NOINLINE void follow_cycle(Stack<Word>& stack, const Round<Word>& round, const StepContext& at,
                                Rule rule) {
-  std::array<Word*, stages> in_stage{};
-  for (std::size_t s = 1; s < stages; ++s) in_stage[s] = stack.in_stage[s].data();
-  const Word* const mixing = stack.mixing.data();
+  using Rows = typename Rule::Rows;
+  using Bundle = typename Rows::Bundle;
+  std::array<Bundle*, stages> in_stage{};
+  for (std::size_t s = 1; s < stages; ++s) in_stage[s] = Rows::of(stack.in_stage[s].data());
+  const Bundle* const mixing = Rows::of(stack.mixing.data());
   const std::size_t ill = at.rules->table.start;
   const Word* const infectious = stack.visible(ill, at.rules->update);
   const Word* const successes = round.successes;
   const std::uint8_t* const armed = stack.armed.empty() ? nullptr : stack.armed.data();
-  Word* new_cases = round.new_cases;
-  Word* recoveries = round.recoveries;
+  const bool watched = stack.watched.is_kept();
+  Bundle* new_cases = Rows::of(round.new_cases);
+  Word* recoveries = round.recoveries;  // only ever of a single row
 
   for (const Attempt& attempt : round.attempts) {
-    std::array<Word, stages> success;
-    for (std::size_t s = 0; s < stages; ++s) success[s] = successes[attempt.rank * stages + s];
+    const Word* const drawn = successes + attempt.rank * stages;
+    std::array<Bundle, stages> success;
+    for (std::size_t s = 0; s < stages; ++s) success[s] = Rows::repeat(drawn[s]);
 
-    std::size_t site = attempt.site * rule.depth;
-    const std::size_t end = site + rule.depth;
-    do {
+    const std::size_t first = attempt.site * Rows::per_site;
+    HWY_UNROLL(8)
+    for (std::size_t n = 0; n < Rows::per_site; ++n) {
+      const std::size_t site = first + n;
       rule.visit(site);
-      Word entering = mixing[site] & rule.exposure(success.data(), 0, infectious);
+      Bundle entering = mixing[site] & rule.exposure(success[0], 0, infectious);
       for (std::size_t s = 1; s < stages; ++s) entering = without(entering, in_stage[s][site]);
       if (new_cases) [[unlikely]] {
         *new_cases++ = entering;
-        if (recoveries) *recoveries++ = infectious[site] & successes[attempt.rank * stages + ill];
+        if (recoveries) *recoveries++ = infectious[site] & drawn[ill];
       }
       for (std::size_t s = 1; s < stages; ++s) {
-        const Word leaving = in_stage[s][site] & success[s];
+        const Bundle leaving = in_stage[s][site] & success[s];
         in_stage[s][site] = (in_stage[s][site] ^ leaving) | entering;
         entering = leaving;
       }
-    } while (++site < end);
+    }
 
     if constexpr (stages == 2) {
       if (armed && armed[attempt.site] != 0) [[unlikely]] {
-        hunt(stack, attempt, at);
+        if (!watched || sees_a_zombie<Rows::depth>(stack, attempt.site)) hunt(stack, attempt, at);
       }
     }
   }
@@ -266,12 +276,13 @@ void change_health(Stack<Word>& stack, const Round<Word>& round, const StepConte
   if (at.rules->contact == Contact::per_edge && !at.rules->is_continuous()) {
     make_attempts(stack, round, at,
                   PerEdgeRule<Word>{&graph, &stack.contacts, round.successes, round.columns});
+  } else if (depth == max_depth) {
+    make_attempts(stack, round, at, stacked_partners<Word, max_depth>(graph, round));
   } else if (depth > 1) {
-    find_stacked_partners(graph, depth, round.attempts, round.partners);
-    make_attempts(stack, round, at, PartnerRule<std::size_t>{round.partners, depth});
+    make_attempts(stack, round, at, stacked_partners<Word, max_depth / 2>(graph, round));
   } else {
     if (!at.rules->is_continuous()) find_partners(graph, round.attempts, round.partners);
-    make_attempts(stack, round, at, PartnerRule<OneRow>{round.partners, {}});
+    make_attempts(stack, round, at, PartnerRule<Word, 1>{round.partners});
   }
 
   const std::size_t words = round.new_cases ? round.attempts.size() * depth : 0;

@@ -26,7 +26,7 @@ HWY_INLINE Word kill_first(Stack<Word>& stack, Site site, Word lanes, Order& ord
     Word& zombies = stack.in_stage[zombie_stage][other];
     const Word killed = zombies & lanes;
     zombies = zombies ^ killed;
-    stack.mixing[other] = stack.mixing[other] ^ killed;
+    stack.mixing[other] = without(stack.mixing[other], killed);
     stack.dead[other] = stack.dead[other] | killed;
     lanes = lanes ^ killed;
   }
@@ -83,22 +83,43 @@ HWY_NOINLINE void hunt(Stack<Word>& stack, const Attempt& attempt, const StepCon
   }
 }
 
-/// Where no one moves, disarms the sites whose exterminators can never again meet a zombie: the
-/// disease is over in their lanes, or they have no neighbour left.
+/// Whether `hunt` may have anything to do at this site of a stack whose sites are watched. It
+/// seldom has, so this asks for all rows at once, with few branches. An exterminator who has just
+/// turned still has the zombie who bit for a neighbour, as the update is sequential.
+template <std::size_t depth, class Word>
+HWY_INLINE bool sees_a_zombie(const Stack<Word>& stack, Site place) {
+  const Word* const zombies = stack.in_stage[zombie_stage].data();
+  const Word* const exterminators = stack.exterminators.data() + place * depth;
+  Word seen{};
+  for (const Watchlist::Group& group : stack.watched.from(place)) {
+    for (const Site site : group) seen = seen | (zombies[site] & exterminators[site % depth]);
+  }
+  return any(seen);
+}
+
+/// Where no one moves, an exterminator can only ever meet a zombie at a neighbour who is not dead,
+/// in a lane where the disease is not over. Watches those, and disarms the sites that have none.
 template <class Word>
 void disarm_the_idle(Stack<Word>& stack) {
   const Graph& graph = stack.graph();
+  const Word* const zombies = stack.in_stage[zombie_stage].data();
+  const bool watching = graph.is_stored();
+  stack.watched.clear();
   for (std::size_t place = 0; place < stack.armed.size(); ++place) {
     for (unsigned armed = stack.armed[place]; armed != 0; armed &= armed - 1) {
       const int r = std::countr_zero(armed);
       const auto site = static_cast<Site>(place * stack.depth() + r);
       const Word hunting = stack.exterminators[site] & stack.rows[r].live;
-      Word alone = hunting;
-      for (std::uint32_t n = 0; n < graph.degree(site) && any(alone); ++n) {
-        alone = without(alone, stack.mixing[graph.neighbour(site, n)]);
+      bool idle = true;
+      for (std::uint32_t n = 0; n < graph.degree(site) && (idle || watching); ++n) {
+        const Site other = graph.neighbour(site, n);
+        const bool matters = any(hunting & (stack.mixing[other] | zombies[other]));
+        if (watching) stack.watched.add_if(matters, other);
+        idle = idle && !matters;
       }
-      if (!any(hunting ^ alone)) stack.armed[place] ^= static_cast<std::uint8_t>(1U << r);
+      if (idle) stack.armed[place] ^= static_cast<std::uint8_t>(1U << r);
     }
+    if (watching) stack.watched.end_list();
   }
 }
 

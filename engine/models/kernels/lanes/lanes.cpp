@@ -40,7 +40,7 @@ class LaneKernel final : public Kernel {
         placement_(layout_),
         attempts_(rules_.is_continuous() ? Clocks::ticks_per_round
                                          : std::min(layout_.sites, attempts_per_round)),
-        partners_(attempts_.size() * layout_.depth + max_depth),
+        partners_(attempts_.size() * layout_.depth),
         counts_(width) {
     for (std::size_t lane = 0; lane < width; ++lane) add_lane(lane);
     const std::size_t rows = points.size() / width;
@@ -49,9 +49,10 @@ class LaneKernel final : public Kernel {
 
     rows_.reserve(rows);
     for (std::size_t r = 0; r < rows; ++r) rows_.emplace_back(points[r * width]);
-    stacks_.resize((rows + layout_.depth - 1) / layout_.depth);
-    for (std::size_t n = 0, count = stacks_.size(); n < count; ++n) {
-      stacks_[n].rows = {rows_.data() + n * rows / count, rows_.data() + (n + 1) * rows / count};
+    for (std::span<Row<Word>> left = rows_; !left.empty();) {
+      const std::size_t depth = depth_within(std::min(left.size(), layout_.depth));
+      stacks_.push_back({.rows = left.first(depth)});
+      left = left.subspan(depth);
     }
   }
 
@@ -63,7 +64,7 @@ class LaneKernel final : public Kernel {
       std::array<const Graph*, max_depth> graphs{};
       for (std::size_t r = 0; r < stack.depth(); ++r) graphs[r] = start_row(stack.rows[r]);
       if (stack.depth() > 1) {
-        stack.interleaved.assign_interleaved(std::span(graphs).first(stack.depth()), max_depth);
+        stack.interleaved.assign_interleaved(std::span(graphs).first(stack.depth()));
       }
       placement_.place(stack, key);
       stack.settled = false;
@@ -156,7 +157,7 @@ class LaneKernel final : public Kernel {
 
     std::fill(states.begin(), states.end(), empty_site);
     placement_.mark_isolated(graph(point), lane, states);
-    const auto mark = [&](const std::vector<Word>& words, std::uint8_t code) {
+    const auto mark = [&](const Words<Word>& words, std::uint8_t code) {
       for (std::size_t site = 0, at = r; at < words.size(); ++site, at += stack->depth()) {
         if (has_lane(words[at], lane)) states[site] = code;
       }
@@ -297,7 +298,7 @@ class LaneKernel final : public Kernel {
 
   void visit_along_sites(Site first, Site count, const StepContext& at, Detail detail) {
     Stack<Word>& stack = stacks_.front();
-    const auto bytes = [](std::vector<Word>& words) {
+    const auto bytes = [](Words<Word>& words) {
       return reinterpret_cast<std::uint8_t*>(words.data());
     };
     AlongSites::Words words{bytes(stack.mixing),
@@ -407,7 +408,7 @@ class LaneKernel final : public Kernel {
   std::vector<Site> partners_;
   std::vector<std::uint8_t> armed_;  // in any stack
   std::vector<Mover> movers_;
-  std::vector<Word> new_cases_, recoveries_, spare_words_;
+  Words<Word> new_cases_, recoveries_, spare_words_;
   std::vector<std::uint64_t> counts_;
   LongOrder long_order_;
 };

@@ -65,7 +65,7 @@ std::size_t depth_of(const LaneLayout& layout, std::span<const Epidemic> points)
   const double row = graph + static_cast<double>(arrays * word_bytes(width) * layout.sites);
   // What the rows share is worth more than that all of them stay in the cache.
   const auto fitting = static_cast<std::size_t>(2 * second_level_cache() / row);
-  return fitting >= 4 ? std::min(fitting, max_depth) : 1;
+  return depth_within(std::min(fitting, points.size() / width));
 }
 
 }  // namespace

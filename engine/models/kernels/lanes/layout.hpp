@@ -16,6 +16,12 @@ inline constexpr std::size_t max_short_cycle = 4;
 /// The most rows that lie side by side.
 inline constexpr std::size_t max_depth = 8;
 
+/// How many of these rows go side by side. The loops are unrolled for three depths.
+constexpr std::size_t depth_within(std::size_t rows) {
+  if (rows >= max_depth) return max_depth;
+  return rows >= max_depth / 2 ? max_depth / 2 : 1;
+}
+
 /// The lanes whose agents start alike, but for the share of the immune.
 struct Cohort {
   const Epidemic* rules;

@@ -97,7 +97,7 @@ HWY_NOINLINE void move_agents(const MotionRound<Word> round, const Stack<Word>& 
 /// Plays a round of motion in these lanes. `was_vacant` is working space.
 template <class Word>
 void move_all(Stack<Word>& stack, std::span<const Mover> movers, const StepContext& at,
-              const Word lanes, std::vector<Word>& was_vacant) {
+              const Word lanes, Words<Word>& was_vacant) {
   // The immune take no part in the disease, but they move and take up room.
   for (std::size_t site = 0; site < stack.immune.size(); ++site) {
     stack.mixing[site] = stack.mixing[site] | stack.immune[site];
@@ -125,7 +125,7 @@ void move_all(Stack<Word>& stack, std::span<const Mover> movers, const StepConte
 
 /// Gives each site the agent that was at its `origin`. `before` is working space.
 template <class Word>
-void relocate(Stack<Word>& stack, std::span<const Site> origins, std::vector<Word>& before) {
+void relocate(Stack<Word>& stack, std::span<const Site> origins, Words<Word>& before) {
   std::vector<Word*> all = stack.marks();
   all.push_back(stack.mixing.data());
   for (Word* words : all) {

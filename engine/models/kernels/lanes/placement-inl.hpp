@@ -101,7 +101,7 @@ class Placement {
   }
 
   HWY_NOINLINE void clear(Stack<Word>& stack) const {
-    const auto blank = [size = layout_.sites * stack.depth()](std::vector<Word>& words) {
+    const auto blank = [size = layout_.sites * stack.depth()](Words<Word>& words) {
       reserve_on_huge_pages(words, size);
       words.assign(size, Word{});
     };
@@ -115,6 +115,7 @@ class Placement {
     blank(stack.dead);
     blank(stack.exterminators);
     stack.armed.assign(layout_.sites, 0);
+    stack.watched.clear();
   }
 
   static void include(Word& word, const Word& lanes) { word = word | lanes; }

@@ -14,11 +14,13 @@
 #include <vector>
 
 #include "engine/models/kernels/epidemic.hpp"
+#include "engine/models/kernels/lanes/bundle-inl.hpp"
 #include "engine/models/kernels/lanes/counter-inl.hpp"
 #include "engine/models/kernels/lanes/draws.hpp"
 #include "engine/models/kernels/lanes/frontier.hpp"
 #include "engine/models/kernels/lanes/layout.hpp"
 #include "engine/models/kernels/lanes/neighbour_order.hpp"
+#include "engine/models/kernels/lanes/watchlist.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace episweep::HWY_NAMESPACE {
@@ -78,7 +80,7 @@ struct Stack {
   /// All that an agent takes along when it moves. Being an exterminator comes last.
   std::vector<Word*> marks() {
     std::vector<Word*> kept;
-    for (std::vector<Word>& words : in_stage) {
+    for (Words<Word>& words : in_stage) {
       if (!words.empty()) kept.push_back(words.data());
     }
     if (!immune.empty()) kept.push_back(immune.data());
@@ -89,22 +91,26 @@ struct Stack {
   std::span<Row<Word>> rows;
 
   /// The site holds an agent who is neither dead nor immune, and it has neighbours. Leaving out the
-  /// isolated, who can neither make a contact nor move, spares the inner loops a test for them.
-  std::vector<Word> mixing{};
+  /// isolated, who can neither be infected nor move, spares the inner loops a test for them. In a
+  /// directed graph they may still infect, and be killed.
+  Words<Word> mixing{};
 
   /// For a short cycle stage 0 is not kept: an agent who is in no other stage is susceptible.
-  std::array<std::vector<Word>, max_stages> in_stage{};
+  std::array<Words<Word>, max_stages> in_stage{};
 
-  std::vector<Word> immune{};         ///< kept only where some lane has any
-  std::vector<Word> dead{};           ///< kept only where there are exterminators
-  std::vector<Word> exterminators{};  ///< likewise
+  Words<Word> immune{};         ///< kept only where some lane has any
+  Words<Word> dead{};           ///< kept only where there are exterminators
+  Words<Word> exterminators{};  ///< likewise
 
   /// Likewise. For each site of a row, bit r says whether it may hold an exterminator who still
   /// matters in row r. Others need no attention.
   std::vector<std::uint8_t> armed{};
 
+  /// From the first review on, where no one moves: the neighbours at which they may meet a zombie.
+  Watchlist watched{};
+
   /// The infectious stages at the start of a synchronous step.
-  std::array<std::vector<Word>, max_stages> was_in_stage{};
+  std::array<Words<Word>, max_stages> was_in_stage{};
 
   Graph interleaved{};
   EdgeDraws contacts{};  ///< for the per-edge rule
