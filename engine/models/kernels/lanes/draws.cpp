@@ -13,9 +13,6 @@ constexpr std::size_t blocks_at_once = 256;
 
 constexpr Site most_sites_in_cache = 1U << 16;
 
-/// On a larger graph, memory is asked for this many attempts before it is needed.
-constexpr std::size_t lead = 48;
-
 class BlockBuffer {
  public:
   /// Draws up to `wanted` blocks, and returns how many.
@@ -153,11 +150,11 @@ void find_partners(const Graph& graph, std::span<const Attempt> attempts, Site* 
   // In two passes no load waits for another, so that many are under way at once.
   const std::size_t count = attempts.size();
   for (std::size_t n = 0; n < count; ++n) {
-    __builtin_prefetch(offsets + attempts[std::min(n + lead, count - 1)].site);
+    __builtin_prefetch(offsets + attempts[std::min(n + prefetch_lead, count - 1)].site);
     partners[n] = place_of(attempts[n]);
   }
   for (std::size_t n = 0; n < count; ++n) {
-    __builtin_prefetch(targets + partners[std::min(n + lead, count - 1)]);
+    __builtin_prefetch(targets + partners[std::min(n + prefetch_lead, count - 1)]);
     partners[n] = targets[partners[n]];
   }
 }

@@ -67,6 +67,9 @@ struct Attempt {
   std::uint32_t number;     ///< in its step
 };
 
+/// What is not in the cache is asked for this many attempts before it is needed.
+inline constexpr std::size_t prefetch_lead = 48;
+
 /// Draws the attempts of a step that are numbered from `first`, as many as `room` has places.
 /// Returns those that could change anything: an attempt whose trial fails at every point is left
 /// out, unless its edges have trials of their own, or its site is 1 in `armed`, which may be empty.

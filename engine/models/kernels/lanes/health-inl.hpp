@@ -37,6 +37,8 @@ struct Round {
   // the agent became a carrier, and in which it ceased to be one. The second needs the first.
   Word* new_cases;
   Word* recoveries;
+
+  bool outgrows_cache;
 };
 
 /// Contact with one neighbour. The rule b n / k is the probability that one random neighbour out of
@@ -60,6 +62,9 @@ struct PartnerRule {
   HWY_INLINE Bundle exposure(const Bundle& success, std::size_t /*column*/, const Word* by) const {
     return success & Rows::gather(by, partners);
   }
+
+  /// For a single row: what `exposure` will read `prefetch_lead` attempts later.
+  HWY_INLINE void prefetch(const Word* by) const { __builtin_prefetch(by + chosen[prefetch_lead]); }
 };
 
 /// The rule for rows side by side. The compiler chooses the neighbours of all rows in one vector.
@@ -113,6 +118,8 @@ struct PerEdgeRule {
     }
     return exposed;
   }
+
+  HWY_INLINE void prefetch(const Word* /*by*/) const {}
 };
 
 /// The transitions of a stack, as the arrays that they read and write.
@@ -223,8 +230,17 @@ HWY_NOINLINE void follow_cycle(Stack<Word>& stack, const Round<Word>& round, con
   const bool watched = stack.watched.is_kept();
   Bundle* new_cases = Rows::of(round.new_cases);
   Word* recoveries = round.recoveries;  // only ever of a single row
+  const bool prefetching = round.outgrows_cache && round.attempts.size() > prefetch_lead;
+  const Attempt* const prefetch_end =
+      round.attempts.data() + (prefetching ? round.attempts.size() - prefetch_lead : 0);
 
   for (const Attempt& attempt : round.attempts) {
+    if (Rows::depth == 1 && &attempt < prefetch_end) {
+      const Site later = (&attempt)[prefetch_lead].site;
+      __builtin_prefetch(mixing + later);
+      for (std::size_t s = 1; s < stages; ++s) __builtin_prefetch(in_stage[s] + later);
+      rule.prefetch(infectious);
+    }
     const Word* const drawn = successes + attempt.rank * stages;
     std::array<Bundle, stages> success;
     for (std::size_t s = 0; s < stages; ++s) success[s] = Rows::repeat(drawn[s]);

@@ -232,7 +232,8 @@ class LaneKernel final : public Kernel {
             possible_.data(),
             partners_.data(),
             all ? new_cases_.data() : nullptr,
-            all && clocks_ ? recoveries_.data() : nullptr};
+            all && clocks_ ? recoveries_.data() : nullptr,
+            layout_.outgrows_cache};
   }
 
   /// The changes of health in a step of discrete time.

@@ -51,18 +51,23 @@ double second_level_cache() {
 #endif
 }
 
+/// Of the words that a row's attempts read.
+double bytes_in_use(const LaneLayout& layout) {
+  const std::size_t arrays = 1 + layout.stages - layout.first_kept;
+  return static_cast<double>(arrays * word_bytes(layout.lanes.size()) * layout.sites);
+}
+
 /// Rows lie side by side only where an attempt looks at one neighbour and no one moves.
 std::size_t depth_of(const LaneLayout& layout, std::span<const Epidemic> points) {
   const std::size_t width = layout.lanes.size();
   const bool stored = layout.rules.network.kind != NetworkKind::complete;
   if (points.size() == width || !stored || layout.sites > 1U << 16) return 1;
   if (layout.rules.contact == Contact::per_edge || layout.moves || layout.starts_small) return 1;
-  const std::size_t arrays = 1 + layout.stages - layout.first_kept;
   double graph = 0;
   for (std::size_t p = 0; p < points.size(); p += width) {
     graph = std::max(graph, graph_bytes(points[p].network));
   }
-  const double row = graph + static_cast<double>(arrays * word_bytes(width) * layout.sites);
+  const double row = graph + bytes_in_use(layout);
   // What the rows share is worth more than that all of them stay in the cache.
   const auto fitting = static_cast<std::size_t>(2 * second_level_cache() / row);
   return depth_within(std::min(fitting, points.size() / width));
@@ -86,6 +91,8 @@ LaneLayout::LaneLayout(std::span<const Epidemic> points, std::size_t width)
   moves = std::any_of(points.begin(), points.end(), [](const auto& one) { return one.moves(); });
   starts_small = !moves && std::all_of(lanes.begin(), lanes.end(), is_small_at_first);
   depth = depth_of(*this, points);
+  const std::size_t rows = points.size() / width;
+  outgrows_cache = static_cast<double>(rows) * bytes_in_use(*this) > 2 * second_level_cache();
 }
 
 }  // namespace episweep

@@ -55,6 +55,9 @@ struct LaneLayout {
 
   /// How many rows may lie side by side, by the size of the cache.
   std::size_t depth = 1;
+
+  /// Whether the words of all rows together are too many for the cache.
+  bool outgrows_cache = false;
 };
 
 /// The size of the narrowest word with this many lanes.
