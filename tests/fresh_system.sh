@@ -83,8 +83,11 @@ step_quickstart() {
     episweep/jobs/quickstart.sh; test -s episweep/results/zombie-heatmap.png'
 }
 
+# The first call installs and builds. Open MPI 5 listens on every interface, so the tests get no network.
 step_tests() {
-  inside builder user 'episweep/tests/run.sh'
+  install_packages iproute2
+  inside builder user 'episweep/tests/run.sh --show-only >/dev/null'
+  offline=yes inside builder user 'episweep/tests/run.sh'
 }
 
 step_package() {

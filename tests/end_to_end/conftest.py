@@ -13,9 +13,10 @@ import pytest
 
 SOURCE = Path(__file__).resolve().parents[2]
 MPI_AS_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
-# Open MPI starts sooner if it looks for no fabric, and it then listens on loopback alone.
+# Open MPI starts sooner if it looks for no fabric. Only version 4 can be held to the loopback:
+# version 5 refuses to use it on a machine that has another interface.
 MPI_ON_THIS_NODE = {"OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self,vader",
-                    "OMPI_MCA_oob_tcp_if_include": "lo", "PRTE_MCA_oob_tcp_if_include": "lo"}
+                    "OMPI_MCA_oob_tcp_if_include": "lo"}
 # Open MPI 4 and 5 need leave to start more ranks than there are cores. MPICH refuses their option.
 MPI_OVERSUBSCRIBED = {"OMPI_MCA_rmaps_base_oversubscribe": "1",
                       "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe"}

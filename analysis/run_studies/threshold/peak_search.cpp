@@ -175,7 +175,7 @@ class PeakSearch {
     if (is_variability()) return std::nullopt;
     if (!question_.quasi_stationary) return Scan(last_, true);
     Round round = last_.round;
-    round.times = {question_.steps / 2};
+    round.times.assign(1, question_.steps / 2);
     return Scan(experiment_(round));
   }
 

@@ -108,7 +108,13 @@ class GraphmlReader {
     });
   }
 
-  std::uint64_t line() const { return first_line_ + XML_GetCurrentLineNumber(parser_.get()); }
+  std::uint64_t line() const {
+#if XML_MAJOR_VERSION > 2 || XML_MINOR_VERSION >= 9
+    return first_line_ + XML_GetCurrentLineNumber64(parser_.get());
+#else
+    return first_line_ + XML_GetCurrentLineNumber(parser_.get());
+#endif
+  }
 
   InputError error(std::string_view problem_and_fix) const {
     return source_.error(line(), problem_and_fix);
