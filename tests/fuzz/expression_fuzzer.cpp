@@ -16,9 +16,8 @@ void episweep::test::fuzz(const std::string& input) {
   require(stored->text() == typed.text() && stored->names() == typed.names(),
           "that text is the same expression");
 
-  std::vector<double> values;
-  for (std::size_t i = 0; i < typed.names().size(); ++i)
-    values.push_back(0.3 * static_cast<double>(i % 5));
+  std::vector<double> values(typed.names().size());
+  for (std::size_t i = 0; i < values.size(); ++i) values[i] = 0.3 * static_cast<double>(i % 5);
   const auto bits = [&](const Expression& expression) {
     const double value = expression.evaluate(values).value_or(NAN);
     return std::isnan(value) ? 0 : std::bit_cast<std::uint64_t>(value);

@@ -46,8 +46,7 @@ TEST(Grid, ATableReadsAlikeHoweverItWasSaved) {
       to_toml(flu("[points]\nb = [0.5, 0.5]\nupdate = ['sequential', 'synchronous']"));
   for (const char* text :
        {"b,update\n0.5,sequential\n0.5,synchronous\n",
-        "\xef\xbb\xbf"
-        "Update;B\r\n\"Sequential\";0.5\r\n;\r\nsynchronous;5e-1\r\n",
+        "\xef\xbb\xbfUpdate;B\r\n\"Sequential\";0.5\r\n;\r\nsynchronous;5e-1\r\n",
         "# pairs\nb\tupdate\n\n0.5\tsequential\n0.5\tsynchronous",
         "b   update\n0.5 sequential\n0.5 synchronous\n",
         ",b,update\n0,0.5,sequential\n1,0.5,synchronous\n",

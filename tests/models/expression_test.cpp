@@ -39,7 +39,7 @@ TEST(Expression, TellsOfADivisionByZeroThoughTheResultIsFinite) {
 
 TEST(Expression, TheDeepestNestingFitsItsStack) {
   std::string text = "1 + 1 * 1";
-  for (int depth = 0; depth < 32; ++depth) text = "1 + 1 * (" + text + ")";
+  for (int depth = 0; depth < 32; ++depth) text.insert(0, "1 + 1 * (").append(")");
   EXPECT_EQ(value_of(text), 34);
   EXPECT_TRUE(refuses([&] { Expression("(" + text + ")"); }, "nested more than 32"));
 }

@@ -200,7 +200,9 @@ TEST(EdgeList, LongListsWithHubsAndALateLargeIdGiveTheirOwnGraph) {
   Stream stream({2, 0}, Purpose::network);
   for (const Site sites : {1500, 9000}) {  // whose links take one and two more passes to sort
     for (const std::uint64_t last_id : {std::uint64_t{3} * sites, ~std::uint64_t{0}}) {
-      const auto id = [&](Site site) { return site + 1 < sites ? 3 * site : last_id; };
+      const auto id = [&](Site site) {
+        return site + 1 < sites ? std::uint64_t{3} * site : last_id;
+      };
       std::vector<std::set<Site>> expected(sites);
       std::string text;
       for (Site b = 4; b < sites; ++b) {

@@ -64,9 +64,9 @@ std::optional<char32_t> entity(std::string_view name) {
   const bool hexadecimal = name.starts_with("#x");
   name.remove_prefix(hexadecimal ? 2 : 1);
   std::uint32_t code = 0;
-  const char* const end = name.data() + name.size();
-  if (std::from_chars(name.data(), end, code, hexadecimal ? 16 : 10).ptr != end)
-    return std::nullopt;
+  const auto read =
+      std::from_chars(name.data(), name.data() + name.size(), code, hexadecimal ? 16 : 10);
+  if (read.ptr != name.data() + name.size()) return std::nullopt;
   const bool surrogate = code >= 0xd800 && code < 0xe000;
   if (code == 0 || code > 0x10ffff || surrogate) return std::nullopt;
   return code;

@@ -52,7 +52,8 @@ class GraphmlReader {
     set_handlers();
     // Expat allows nothing before the declaration, not even an empty line.
     std::string_view rest = trim(source_.text);
-    first_line_ += std::count(source_.text.data(), rest.data(), '\n');
+    const std::string_view skipped = source_.text.substr(0, rest.data() - source_.text.data());
+    first_line_ += std::count(skipped.begin(), skipped.end(), '\n');
     while (!rest.empty()) {
       const std::string_view piece = rest.substr(0, 1 << 24);
       rest.remove_prefix(piece.size());

@@ -97,8 +97,8 @@ class MatrixMarketReader {
       add(edge, has_value ? source_.weight(row->extra, row->line, "the matrix") : 1);
     }
     // Some programs count both triangles of a symmetric matrix.
-    if (entries < promised_ && !(is_symmetric() && 2 * entries == promised_))
-      throw cut_off(entries);
+    const bool counts_both = is_symmetric() && 2 * entries == promised_;
+    if (entries < promised_ && !counts_both) throw cut_off(entries);
     if (size_ && entries > promised_) {
       table_.warnings.push_back(fmt::format("the size line counts {} entries, but {} follow",
                                             count_text(promised_), count_text(entries)));

@@ -112,7 +112,7 @@ class LaneCounter<Narrow<std::uint8_t>> {
     }
     std::byte present{};
     for (const std::byte lanes : std::as_bytes(words)) present |= lanes;
-    for (unsigned lane = 0; present >> lane != std::byte{}; ++lane) {
+    for (unsigned lane = 0; (present >> lane) != std::byte{}; ++lane) {
       counts_[lane] += count_lane(words, lane);
     }
   }

@@ -46,12 +46,12 @@ struct Round {
 template <class Word, std::size_t depth>
 struct PartnerRule {
   using Rows = Bundles<Word, depth>;
-  using Bundle = typename Rows::Bundle;
+  using Bundle = Rows::Bundle;
 
   /// That neighbour, for each attempt and row. In a deeper stack it is its place in `targets`.
   const Site* chosen;
   const Site* targets = nullptr;
-  typename Rows::Places partners{};
+  Rows::Places partners{};
 
   HWY_INLINE void visit(std::size_t /*site*/) {
     HWY_UNROLL(8)
@@ -125,8 +125,8 @@ struct PerEdgeRule {
 /// The transitions of a stack, as the arrays that they read and write.
 template <class Word, class Rule>
 class Transitions {
-  using Rows = typename Rule::Rows;
-  using Bundle = typename Rows::Bundle;
+  using Rows = Rule::Rows;
+  using Bundle = Rows::Bundle;
 
  public:
   Transitions(Stack<Word>& stack, const Epidemic& rules) : mixing_(Rows::of(stack.mixing.data())) {
@@ -190,8 +190,8 @@ class Transitions {
 template <class Word, class Rule>
 HWY_NOINLINE void follow_table(Stack<Word>& stack, const Round<Word>& round, const StepContext& at,
                                Rule rule) {
-  using Rows = typename Rule::Rows;
-  using Bundle = typename Rows::Bundle;
+  using Rows = Rule::Rows;
+  using Bundle = Rows::Bundle;
   const Transitions<Word, Rule> transitions(stack, *at.rules);
   const Word* const successes = round.successes;
   const std::size_t columns = round.columns;
@@ -218,8 +218,8 @@ HWY_NOINLINE void follow_table(Stack<Word>& stack, const Round<Word>& round, con
 template <std::size_t stages, class Word, class Rule>
 HWY_NOINLINE void follow_cycle(Stack<Word>& stack, const Round<Word>& round, const StepContext& at,
                                Rule rule) {
-  using Rows = typename Rule::Rows;
-  using Bundle = typename Rows::Bundle;
+  using Rows = Rule::Rows;
+  using Bundle = Rows::Bundle;
   std::array<Bundle*, stages> in_stage{};
   for (std::size_t s = 1; s < stages; ++s) in_stage[s] = Rows::of(stack.in_stage[s].data());
   const Bundle* const mixing = Rows::of(stack.mixing.data());

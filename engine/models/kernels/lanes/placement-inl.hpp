@@ -8,6 +8,7 @@
 #endif
 
 #include <algorithm>
+#include <ranges>
 #include <span>
 #include <vector>
 
@@ -152,8 +153,8 @@ class Placement {
       if (count > 0) set_lane(stack.immune[immune[count - 1] * stack.depth() + r], lane);
     }
     Word lanes{};
-    for (auto site = immune.rbegin(); site != immune.rend(); ++site) {
-      const std::size_t at = *site * stack.depth() + r;
+    for (const Site site : std::views::reverse(immune)) {
+      const std::size_t at = site * stack.depth() + r;
       include(lanes, stack.immune[at] & own);
       include(stack.immune[at], lanes);
       stack.mixing[at] = without(stack.mixing[at], lanes);
