@@ -2,6 +2,7 @@
 
 import contextlib
 import re
+import subprocess
 import time
 from pathlib import Path
 
@@ -99,6 +100,10 @@ def on_rank(rank, command):
     """A prefix to the program, by which one rank first runs this shell command."""
     return ["sh", "-c", f'if [ "${{OMPI_COMM_WORLD_RANK:-$PMI_RANK}}" = {rank} ]; then {command}; '
             'fi; exec "$@"', "sh"]
+
+
+def mpirun_is_mpichs():
+    return b"HYDRA" in subprocess.check_output(["mpirun", "--version"])
 
 
 def ranks_of(mpirun):

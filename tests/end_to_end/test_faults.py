@@ -11,7 +11,8 @@ import time
 
 import h5py
 import pytest
-from running import ENDLESS, RICH, computing, done_in, enough_replicas, finish, ranks_of, wait_until
+from running import (ENDLESS, RICH, computing, done_in, enough_replicas, finish, mpirun_is_mpichs,
+                     ranks_of, wait_until)
 
 
 def size_of(path):
@@ -48,7 +49,8 @@ def test_kill_9_at_any_moment(episweep, write_job, assert_same_datasets, dataset
                 wait_until(lambda: has_draft(result), process, pause=0.0002)
                 time.sleep(moments.choice([0, moments.uniform(0, 0.004)]))
             os.kill(victim, signal.SIGKILL)
-            assert process.wait(90) != 0
+            # MPICH's mpirun now and then exits with 0 after a rank was killed.
+            assert process.wait(90) != 0 or (ranks and mpirun_is_mpichs())
         drafts_left += has_draft(result)
         if result.exists():
             assert datasets(result) and done_in(result) >= saved

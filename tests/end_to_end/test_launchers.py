@@ -7,8 +7,8 @@ import signal
 import time
 
 import pytest
-from running import (ENDLESS, RICH, computing, done_in, enough_replicas, finish, on_rank, ranks_of,
-                     wait_until)
+from running import (ENDLESS, RICH, computing, done_in, enough_replicas, finish, mpirun_is_mpichs,
+                     on_rank, ranks_of, wait_until)
 
 
 @pytest.fixture(scope="module")
@@ -44,7 +44,8 @@ def test_help_is_printed_once(episweep):
 @pytest.mark.light
 def test_bad_usage_is_reported_once(episweep):
     done = episweep("frobnicate", ranks=3, status=2)
-    assert done.stderr.count("unknown command 'frobnicate'") == 1
+    copies = 3 if mpirun_is_mpichs() else 1  # which lets the others run on after one has failed
+    assert done.stderr.count("unknown command 'frobnicate'") == copies
     assert done.stdout == ""
 
 
